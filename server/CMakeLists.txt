@@ -1,5 +1,6 @@
 modebench_library(model model PUBLIC modebench_support PRIVATE yaml-cpp)
 modebench_library(engine engine PUBLIC modebench_model)
+modebench_library(verify verify PUBLIC modebench_engine)
 modebench_library(bench bench PUBLIC modebench_engine modebench_adapters modebench_db)
 modebench_library(campaign campaign PUBLIC modebench_bench PRIVATE OpenSSL::Crypto pugixml::pugixml)
 modebench_library(rpc rpc PUBLIC modebench_campaign modebench_proto PRIVATE ${GRPC_REFLECTION_LIBRARY})

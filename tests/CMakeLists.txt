@@ -7,7 +7,7 @@ include(GoogleTest)
 
 modebench_library(test_basics helpers/basics PUBLIC modebench_support)
 target_compile_definitions(modebench_test_basics PRIVATE MODEBENCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-modebench_library(test_desk helpers/desk PUBLIC modebench_campaign modebench_test_basics)
+modebench_library(test_desk helpers/desk PUBLIC modebench_campaign modebench_verify modebench_test_basics)
 
 # modebench_tests(NAME FOLDERS ... LIBRARIES ...) makes modebench_NAME_tests of every source in the folders.
 function(modebench_tests name)

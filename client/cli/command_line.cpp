@@ -6,11 +6,13 @@
 
 #include "client/cli/flags/analysis.hpp"
 #include "client/cli/flags/campaigns.hpp"
+#include "client/cli/flags/checking.hpp"
 #include "client/cli/flags/dictionaries.hpp"
 #include "client/cli/flags/hosting.hpp"
 #include "client/cli/flags/operating.hpp"
 #include "client/cli/flags/reading.hpp"
 #include "client/cli/flags/reports.hpp"
+#include "client/cli/flags/structure.hpp"
 #include "client/cli/output.hpp"
 #include "server/model/diagnostics.hpp"
 #include "support/text.hpp"
@@ -27,6 +29,8 @@ Exit execute(int count, char** arguments) {
   Verbs verbs(app);
   add_hosting(verbs);
   add_testing(verbs);
+  add_checking(verbs);
+  add_structure(verbs);
   add_dictionaries(verbs);
   add_reading(verbs);
   add_analysis(verbs);

@@ -15,6 +15,8 @@
 
 namespace modebench::model {
 
+struct Checking;
+
 struct Component {
   std::string name;
   Location where;
@@ -68,6 +70,7 @@ struct Model {
   std::vector<Fault> faults;
   std::vector<Invariant> invariants;
   std::vector<Send> safing;
+  std::shared_ptr<const Checking> checking;  ///< null if the file has no `check`
   /// Those that are only logged. The others meet their model errors where they are used, perhaps behind a guard.
   std::vector<std::pair<ComponentId, Expression>> unread_definitions;
 

@@ -6,6 +6,7 @@
 #include <cctype>
 
 #include "server/model/load.hpp"
+#include "server/model/load/checking.hpp"
 #include "server/model/load/parts.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -128,7 +129,7 @@ std::shared_ptr<const Model> load(TextFile file, const LoadOptions& options) {
   loader.dictionaries = options.dictionaries;
   const yaml::Fields top = loader.read.fields(document.root(), "a bench file",
                                               {"modebench", "name", "description", "cycle", "constants", "types",
-                                               "inputs", "templates", "components", "invariants", "safing"});
+                                               "inputs", "templates", "components", "invariants", "safing", "check"});
   loader.read.format_version(top);
   load_name(loader, top.require("name"));
   model->description = trim(loader.read.text(top["description"]).value_or(""));
@@ -140,6 +141,7 @@ std::shared_ptr<const Model> load(TextFile file, const LoadOptions& options) {
     load_components(loader, top.require("components"));
     load_invariants(loader, nullptr, "", top["invariants"]);
     loader.later(Loader::Stage::expressions, [&] { load_safing(loader, top["safing"]); });
+    load_checking(loader, top["check"]);
     loader.run_stages();
   } catch (const std::length_error&) {
     diagnostics.error({model->file.path}, "the bench is too large; see docs/limits.md");

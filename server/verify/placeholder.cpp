@@ -1,0 +1,1 @@
+// Goes when the library has its first source.
