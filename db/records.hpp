@@ -13,10 +13,10 @@ namespace modebench::db {
 
 using RunId = std::int64_t;
 
-enum class Kind : std::uint8_t { transition, error, command, fault, verdict, outcome, packet, samples };
+enum class Kind : std::uint8_t { transition, error, command, fault, verdict, outcome, packet, samples, stage };
 
-inline constexpr std::array<std::string_view, 8> kind_names{"transition", "error",   "command", "fault",
-                                                            "verdict",    "outcome", "packet",  "samples"};
+inline constexpr std::array<std::string_view, 9> kind_names{"transition", "error",  "command", "fault", "verdict",
+                                                            "outcome",    "packet", "samples", "stage"};
 
 inline std::string_view name_of(Kind kind) { return kind_names.at(static_cast<std::size_t>(kind)); }
 
@@ -24,17 +24,21 @@ inline std::string_view name_of(Kind kind) { return kind_names.at(static_cast<st
 template <typename Text>
 struct EventOf {
   Kind kind = Kind::error;
-  Seq cause = no_seq;  ///< for an outcome, the command or fault that it belongs to
+  Seq cause = no_seq;  ///< for an outcome or a stage, the command or fault that it belongs to
   Text component{};    ///< or a fault's target
   Text name{};         ///< of the error, command, fault or check
   Text detail{};       ///< for a command or fault, its arguments as JSON
-  Text status{};       ///< a transition's status; otherwise the outcome
+  Text status{};       ///< a transition's status, or a stage's name; otherwise the outcome
   Text who{};
-  Text action{};
+  Text action{};  ///< or what became of a stage
   Text request_id{};
   Text last_mode{};
   Text previous_target{};
   Text next_target{};
+
+  /// JSON: how a command was to be sent, or what a stage's report said. They have no modes, and share that column.
+  Text& particulars() { return last_mode; }
+  [[nodiscard]] const Text& particulars() const { return last_mode; }
 
   /// The texts, in the order of their columns.
   static constexpr std::array texts{

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "server/model/model.hpp"
@@ -20,15 +21,33 @@ struct Reading {
   std::int64_t asked_ago = 0;  ///< cycles since the poll that it answers left; it may be as old as that
 };
 
+/// A guarded command that the bytes of another amount to.
+struct Gate {
+  ComponentId unit = no_id;
+  std::uint32_t command = 0;
+  std::vector<model::OwnedValue> arguments;  ///< without values if they could not be read
+};
+
+/// What the bytes of a telecommand tell a terminal, besides its command and arguments.
+struct Uplink {
+  std::uint32_t ticket = 0;       ///< by which the link knows those bytes; 0 if there are none
+  std::uint32_t process = no_id;  ///< none for the command's own
+  std::uint8_t acknowledge = 0;
+  std::optional<std::uint8_t> flaw;      ///< a model::Flaw
+  std::optional<std::uint64_t> members;  ///< the reports that it lists, in place of the one that is its argument
+};
+
 /// Something asked of a component from outside.
 struct Request {
-  enum class Kind : std::uint8_t { command, mode, reset };
+  enum class Kind : std::uint8_t { command, mode, reset, arm, disarm };
 
   Kind kind = Kind::command;
   ComponentId component = no_id;  ///< none resets the whole bench
   std::uint32_t index = 0;        ///< of the command or mode
   std::vector<model::OwnedValue> arguments;
   Seq seq = no_seq;
+  std::vector<Gate> gates;  ///< to be passed besides the command's own; raw bytes have only these
+  Uplink uplink;
 };
 
 enum class Distortion : std::uint8_t { stuck, offset, drift, spike, noise, dropout };

@@ -32,6 +32,24 @@ struct Telecommand {
   model::Send::Purpose purpose = model::Send::Purpose::ordinary;
 };
 
+/// What a terminal does with bytes, which the engine leaves to its link.
+struct TerminalAct {
+  enum class Kind : std::uint8_t {
+    verify,   ///< puts a service 1 report into the pool
+    serve,    ///< executes a standard service, and puts any answer into the pool
+    forget,   ///< the telecommand has left the pool
+    lose,     ///< the pool had no room for a report
+    release,  ///< the oldest `number` reports leave the pool
+  };
+
+  Kind kind;
+  std::uint32_t ticket = 0;
+  std::uint32_t process = 0;
+  std::uint8_t subtype = 0;
+  std::uint64_t number = 0;  ///< a step, or for `serve` the set of disabled events
+  std::uint64_t code = 0;
+};
+
 /// Where a cycle's records and outputs go. A call that returns a Seq gives that of the record it made.
 class Journal {
  public:
@@ -47,6 +65,9 @@ class Journal {
   virtual void received(model::SignalId signal, Value value, const Reading& reading) = 0;
 
   virtual void command(const Telecommand& command) = 0;
+  /// In place of `command`, for one that is not armed or not allowed now.
+  virtual void refused(const Telecommand& /*command*/, std::string_view /*reason*/) {}
+  virtual void act(const model::Component& /*terminal*/, const TerminalAct& /*act*/) {}
   /// An emulated unit's telemetry; a field that it does not supply has no value. Gives the reason if it cannot be put
   /// into a packet.
   virtual std::string report(const model::Component& unit, std::span<const Value> fields) = 0;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -22,6 +24,14 @@ struct TextPiece {
   std::uint32_t argument = no_id;
 };
 
+/// The cycles that each stage of a command may take, from the one before.
+struct StageTimeouts {
+  std::int64_t accepted = 0;
+  std::int64_t started = 0;
+  std::int64_t completed = 0;
+  std::int64_t confirmed = 0;
+};
+
 struct UnitCommand {
   /// The first is a register that the file names; the others are built in, and take their address as an argument.
   enum class Access : std::uint8_t { named, read, write, modify };
@@ -30,6 +40,16 @@ struct UnitCommand {
   std::vector<Parameter> arguments;
   bool safing = false;
   std::string significance;
+
+  // It leaves only while `when` holds, and if it is hazardous only once for each arming.
+  Expression when;
+  SlotId armed = no_id;  ///< none unless it is hazardous
+  std::int64_t armed_cycles = 0;
+
+  Expression confirm;
+  std::vector<SensorId> confirmed_by;  ///< the telemetry that `confirm` reads
+  StageTimeouts timeouts;
+  std::optional<std::uint8_t> acknowledge;  ///< in place of the unit's or the dictionary's flags
 
   // Each protocol has its own part:
   std::optional<std::uint8_t> code;
@@ -41,9 +61,11 @@ struct UnitCommand {
 
   Access access = Access::named;
   std::uint64_t address = 0;
-  std::string data;  ///< comes before the arguments
+  std::string data;  ///< comes before the arguments: an RMAP command's, or a terminal's function id
   std::string mask;
   bool verify = false;
+
+  [[nodiscard]] bool is_guarded() const { return armed != no_id || when.present(); }
 };
 
 struct TelemetryField {
@@ -78,13 +100,14 @@ struct Pus {
   std::uint8_t service = 3;
   std::uint8_t subtype = 25;
   std::string structure_id;  ///< as it lies in the packet; may be empty
+  std::map<std::uint64_t, std::string> failure_names;
 };
 
 /// How a unit's values become bytes.
 struct Speech {
   Protocol protocol = Protocol::packets;
 
-  std::vector<std::uint16_t> apids;  ///< exactly one without a dictionary
+  std::vector<std::uint16_t> apids;  ///< one, but for a dictionary's or a terminal's
   bool takes_any_apid = false;       ///< a packet of its dictionary leaves the APID open
   Checksum command_checksum = Checksum::none;
   Checksum telemetry_checksum = Checksum::none;
@@ -124,6 +147,8 @@ struct Reporting {
   std::vector<std::uint32_t> packets;  ///< of the dictionary
 };
 
+struct Terminal;
+
 /// One device behind a link, as the controller sees it. A spare is a second Unit of the same shape.
 struct Unit {
   /// In `stale`, beside a bit for each of the target's `awaited`.
@@ -131,6 +156,7 @@ struct Unit {
 
   Speech speech;
   std::vector<UnitCommand> commands;  ///< with a dictionary, in its order
+  UnitCommand raw;                    ///< bytes as they are given; only a caller can send it
   std::vector<TelemetryField> telemetry;
   std::vector<UnitMode> modes;  ///< may be empty
   Type mode_type;
@@ -141,6 +167,7 @@ struct Unit {
   ComponentId emulation = no_id;
   Reporting reporting;
   std::vector<MemoryRegion> memory;  ///< of an emulated RMAP target, besides its registers
+  std::shared_ptr<const Terminal> terminal;
 
   SlotId mode = no_id;
   SlotId target = no_id;
@@ -150,6 +177,11 @@ struct Unit {
   SlotId silence = no_id;  ///< cycles since telemetry
   SlotId link_up = no_id;
   SlotId on_spare = no_id;  ///< of the primary
+
+  [[nodiscard]] std::uint32_t raw_index() const { return static_cast<std::uint32_t>(commands.size()); }
+  [[nodiscard]] const UnitCommand& command(std::uint32_t index) const {
+    return index == raw_index() ? raw : commands[index];
+  }
 };
 
 }  // namespace modebench::model

@@ -114,6 +114,7 @@ v1::Record to_message(const db::RunRow& run, const db::Record& record) {
     case db::Kind::verdict: fill(*message.mutable_verdict(), record.event); break;
     case db::Kind::outcome: fill(*message.mutable_outcome(), record.event); break;
     case db::Kind::packet: fill(*message.mutable_packet(), record.event); break;
+    case db::Kind::stage: break;
     case db::Kind::samples: fill(*message.mutable_samples(), record.samples); break;
   }
   return message;

@@ -44,6 +44,26 @@ class ArgumentDescription(_message.Message):
     values: _containers.RepeatedScalarFieldContainer[str]
     def __init__(self, name: _Optional[str] = ..., type: _Optional[str] = ..., values: _Optional[_Iterable[str]] = ..., default_value: _Optional[_Union[_record_pb2.Value, _Mapping]] = ...) -> None: ...
 
+class ArmCommandRequest(_message.Message):
+    __slots__ = ["await_outcome", "bench", "command", "component", "request_id"]
+    AWAIT_OUTCOME_FIELD_NUMBER: _ClassVar[int]
+    BENCH_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_FIELD_NUMBER: _ClassVar[int]
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    await_outcome: bool
+    bench: str
+    command: str
+    component: str
+    request_id: str
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., await_outcome: bool = ..., component: _Optional[str] = ..., command: _Optional[str] = ...) -> None: ...
+
+class ArmCommandResponse(_message.Message):
+    __slots__ = ["receipt"]
+    RECEIPT_FIELD_NUMBER: _ClassVar[int]
+    receipt: Receipt
+    def __init__(self, receipt: _Optional[_Union[Receipt, _Mapping]] = ...) -> None: ...
+
 class BenchStatus(_message.Message):
     __slots__ = ["bench", "campaign", "cycle", "cycle_ns", "failures", "holder", "last_seq", "outcome", "overruns", "phase", "problem", "run", "slips", "time_ns", "violations", "virtual_time"]
     BENCH_FIELD_NUMBER: _ClassVar[int]
@@ -80,6 +100,24 @@ class BenchStatus(_message.Message):
     virtual_time: bool
     def __init__(self, bench: _Optional[str] = ..., phase: _Optional[_Union[Phase, str]] = ..., run: _Optional[int] = ..., virtual_time: bool = ..., cycle: _Optional[int] = ..., time_ns: _Optional[int] = ..., cycle_ns: _Optional[int] = ..., last_seq: _Optional[int] = ..., overruns: _Optional[int] = ..., violations: _Optional[int] = ..., outcome: _Optional[str] = ..., problem: _Optional[str] = ..., failures: _Optional[int] = ..., holder: _Optional[str] = ..., campaign: _Optional[int] = ..., slips: _Optional[int] = ...) -> None: ...
 
+class CancelCommandsRequest(_message.Message):
+    __slots__ = ["await_outcome", "bench", "command_seq", "request_id"]
+    AWAIT_OUTCOME_FIELD_NUMBER: _ClassVar[int]
+    BENCH_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_SEQ_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    await_outcome: bool
+    bench: str
+    command_seq: int
+    request_id: str
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., await_outcome: bool = ..., command_seq: _Optional[int] = ...) -> None: ...
+
+class CancelCommandsResponse(_message.Message):
+    __slots__ = ["receipt"]
+    RECEIPT_FIELD_NUMBER: _ClassVar[int]
+    receipt: Receipt
+    def __init__(self, receipt: _Optional[_Union[Receipt, _Mapping]] = ...) -> None: ...
+
 class ClearFaultsRequest(_message.Message):
     __slots__ = ["await_outcome", "bench", "fault", "fault_seq", "request_id", "target"]
     AWAIT_OUTCOME_FIELD_NUMBER: _ClassVar[int]
@@ -103,14 +141,36 @@ class ClearFaultsResponse(_message.Message):
     def __init__(self, receipt: _Optional[_Union[Receipt, _Mapping]] = ...) -> None: ...
 
 class CommandDescription(_message.Message):
-    __slots__ = ["arguments", "name", "significance"]
+    __slots__ = ["arguments", "armed_for_ns", "confirm", "name", "significance", "when"]
     ARGUMENTS_FIELD_NUMBER: _ClassVar[int]
+    ARMED_FOR_NS_FIELD_NUMBER: _ClassVar[int]
+    CONFIRM_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SIGNIFICANCE_FIELD_NUMBER: _ClassVar[int]
+    WHEN_FIELD_NUMBER: _ClassVar[int]
     arguments: _containers.RepeatedCompositeFieldContainer[ArgumentDescription]
+    armed_for_ns: int
+    confirm: str
     name: str
     significance: str
-    def __init__(self, name: _Optional[str] = ..., arguments: _Optional[_Iterable[_Union[ArgumentDescription, _Mapping]]] = ..., significance: _Optional[str] = ...) -> None: ...
+    when: str
+    def __init__(self, name: _Optional[str] = ..., arguments: _Optional[_Iterable[_Union[ArgumentDescription, _Mapping]]] = ..., significance: _Optional[str] = ..., armed_for_ns: _Optional[int] = ..., when: _Optional[str] = ..., confirm: _Optional[str] = ...) -> None: ...
+
+class CommandOptions(_message.Message):
+    __slots__ = ["acknowledge", "delay_ns", "time_ns", "unchecked_arguments", "wrong_checksum", "wrong_length"]
+    ACKNOWLEDGE_FIELD_NUMBER: _ClassVar[int]
+    DELAY_NS_FIELD_NUMBER: _ClassVar[int]
+    TIME_NS_FIELD_NUMBER: _ClassVar[int]
+    UNCHECKED_ARGUMENTS_FIELD_NUMBER: _ClassVar[int]
+    WRONG_CHECKSUM_FIELD_NUMBER: _ClassVar[int]
+    WRONG_LENGTH_FIELD_NUMBER: _ClassVar[int]
+    acknowledge: int
+    delay_ns: int
+    time_ns: int
+    unchecked_arguments: bool
+    wrong_checksum: bool
+    wrong_length: int
+    def __init__(self, time_ns: _Optional[int] = ..., delay_ns: _Optional[int] = ..., acknowledge: _Optional[int] = ..., wrong_checksum: bool = ..., wrong_length: _Optional[int] = ..., unchecked_arguments: bool = ...) -> None: ...
 
 class ComponentDescription(_message.Message):
     __slots__ = ["commands", "errors", "faults", "kind", "link", "modes", "name", "parent", "placement"]
@@ -183,6 +243,26 @@ class DescribeBenchResponse(_message.Message):
     links: _containers.RepeatedCompositeFieldContainer[LinkDescription]
     signals: _containers.RepeatedCompositeFieldContainer[SignalDescription]
     def __init__(self, bench: _Optional[str] = ..., description: _Optional[str] = ..., cycle_ns: _Optional[int] = ..., components: _Optional[_Iterable[_Union[ComponentDescription, _Mapping]]] = ..., signals: _Optional[_Iterable[_Union[SignalDescription, _Mapping]]] = ..., links: _Optional[_Iterable[_Union[LinkDescription, _Mapping]]] = ...) -> None: ...
+
+class DisarmCommandRequest(_message.Message):
+    __slots__ = ["await_outcome", "bench", "command", "component", "request_id"]
+    AWAIT_OUTCOME_FIELD_NUMBER: _ClassVar[int]
+    BENCH_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_FIELD_NUMBER: _ClassVar[int]
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    await_outcome: bool
+    bench: str
+    command: str
+    component: str
+    request_id: str
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., await_outcome: bool = ..., component: _Optional[str] = ..., command: _Optional[str] = ...) -> None: ...
+
+class DisarmCommandResponse(_message.Message):
+    __slots__ = ["receipt"]
+    RECEIPT_FIELD_NUMBER: _ClassVar[int]
+    receipt: Receipt
+    def __init__(self, receipt: _Optional[_Union[Receipt, _Mapping]] = ...) -> None: ...
 
 class FaultState(_message.Message):
     __slots__ = ["active", "end_time_ns", "fault", "seq", "start_time_ns", "target"]
@@ -455,7 +535,7 @@ class ResumeRunResponse(_message.Message):
     def __init__(self, status: _Optional[_Union[BenchStatus, _Mapping]] = ...) -> None: ...
 
 class SendCommandRequest(_message.Message):
-    __slots__ = ["arguments", "await_outcome", "bench", "command", "component", "request_id"]
+    __slots__ = ["arguments", "await_outcome", "bench", "command", "component", "options", "request_id"]
     class ArgumentsEntry(_message.Message):
         __slots__ = ["key", "value"]
         KEY_FIELD_NUMBER: _ClassVar[int]
@@ -468,20 +548,56 @@ class SendCommandRequest(_message.Message):
     BENCH_FIELD_NUMBER: _ClassVar[int]
     COMMAND_FIELD_NUMBER: _ClassVar[int]
     COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     arguments: _containers.MessageMap[str, _record_pb2.Value]
     await_outcome: bool
     bench: str
     command: str
     component: str
+    options: CommandOptions
     request_id: str
-    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., await_outcome: bool = ..., component: _Optional[str] = ..., command: _Optional[str] = ..., arguments: _Optional[_Mapping[str, _record_pb2.Value]] = ...) -> None: ...
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., await_outcome: bool = ..., component: _Optional[str] = ..., command: _Optional[str] = ..., arguments: _Optional[_Mapping[str, _record_pb2.Value]] = ..., options: _Optional[_Union[CommandOptions, _Mapping]] = ...) -> None: ...
 
 class SendCommandResponse(_message.Message):
     __slots__ = ["receipt"]
     RECEIPT_FIELD_NUMBER: _ClassVar[int]
     receipt: Receipt
     def __init__(self, receipt: _Optional[_Union[Receipt, _Mapping]] = ...) -> None: ...
+
+class SendCommandsRequest(_message.Message):
+    __slots__ = ["bench", "commands", "request_id"]
+    class Command(_message.Message):
+        __slots__ = ["arguments", "command", "component", "options"]
+        class ArgumentsEntry(_message.Message):
+            __slots__ = ["key", "value"]
+            KEY_FIELD_NUMBER: _ClassVar[int]
+            VALUE_FIELD_NUMBER: _ClassVar[int]
+            key: str
+            value: _record_pb2.Value
+            def __init__(self, key: _Optional[str] = ..., value: _Optional[_Union[_record_pb2.Value, _Mapping]] = ...) -> None: ...
+        ARGUMENTS_FIELD_NUMBER: _ClassVar[int]
+        COMMAND_FIELD_NUMBER: _ClassVar[int]
+        COMPONENT_FIELD_NUMBER: _ClassVar[int]
+        OPTIONS_FIELD_NUMBER: _ClassVar[int]
+        arguments: _containers.MessageMap[str, _record_pb2.Value]
+        command: str
+        component: str
+        options: CommandOptions
+        def __init__(self, component: _Optional[str] = ..., command: _Optional[str] = ..., arguments: _Optional[_Mapping[str, _record_pb2.Value]] = ..., options: _Optional[_Union[CommandOptions, _Mapping]] = ...) -> None: ...
+    BENCH_FIELD_NUMBER: _ClassVar[int]
+    COMMANDS_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    bench: str
+    commands: _containers.RepeatedCompositeFieldContainer[SendCommandsRequest.Command]
+    request_id: str
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., commands: _Optional[_Iterable[_Union[SendCommandsRequest.Command, _Mapping]]] = ...) -> None: ...
+
+class SendCommandsResponse(_message.Message):
+    __slots__ = ["receipts"]
+    RECEIPTS_FIELD_NUMBER: _ClassVar[int]
+    receipts: _containers.RepeatedCompositeFieldContainer[Receipt]
+    def __init__(self, receipts: _Optional[_Iterable[_Union[Receipt, _Mapping]]] = ...) -> None: ...
 
 class SetInputsRequest(_message.Message):
     __slots__ = ["await_outcome", "bench", "request_id", "values"]
@@ -623,6 +739,46 @@ class TakeLeaseResponse(_message.Message):
     LEASE_FIELD_NUMBER: _ClassVar[int]
     lease: Lease
     def __init__(self, lease: _Optional[_Union[Lease, _Mapping]] = ...) -> None: ...
+
+class VerifyCommandRequest(_message.Message):
+    __slots__ = ["bench", "code", "command_seq", "name", "observe_only", "outcome", "request_id", "stage", "stages"]
+    BENCH_FIELD_NUMBER: _ClassVar[int]
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_SEQ_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OBSERVE_ONLY_FIELD_NUMBER: _ClassVar[int]
+    OUTCOME_FIELD_NUMBER: _ClassVar[int]
+    REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
+    STAGES_FIELD_NUMBER: _ClassVar[int]
+    STAGE_FIELD_NUMBER: _ClassVar[int]
+    bench: str
+    code: str
+    command_seq: int
+    name: str
+    observe_only: bool
+    outcome: str
+    request_id: str
+    stage: str
+    stages: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., command_seq: _Optional[int] = ..., outcome: _Optional[str] = ..., stage: _Optional[str] = ..., code: _Optional[str] = ..., stages: _Optional[_Iterable[str]] = ..., observe_only: bool = ..., name: _Optional[str] = ...) -> None: ...
+
+class VerifyCommandResponse(_message.Message):
+    __slots__ = ["detail", "met", "outcome", "reason", "run", "stages", "verdict_seq"]
+    DETAIL_FIELD_NUMBER: _ClassVar[int]
+    MET_FIELD_NUMBER: _ClassVar[int]
+    OUTCOME_FIELD_NUMBER: _ClassVar[int]
+    REASON_FIELD_NUMBER: _ClassVar[int]
+    RUN_FIELD_NUMBER: _ClassVar[int]
+    STAGES_FIELD_NUMBER: _ClassVar[int]
+    VERDICT_SEQ_FIELD_NUMBER: _ClassVar[int]
+    detail: str
+    met: bool
+    outcome: str
+    reason: str
+    run: int
+    stages: _containers.RepeatedCompositeFieldContainer[_record_pb2.Record]
+    verdict_seq: int
+    def __init__(self, met: bool = ..., detail: _Optional[str] = ..., outcome: _Optional[str] = ..., reason: _Optional[str] = ..., stages: _Optional[_Iterable[_Union[_record_pb2.Record, _Mapping]]] = ..., run: _Optional[int] = ..., verdict_seq: _Optional[int] = ...) -> None: ...
 
 class WaitRequest(_message.Message):
     __slots__ = ["after_seq", "allow_stale", "bench", "conditions", "duration_ns", "from_now", "kind", "name", "observe_only", "request_id"]

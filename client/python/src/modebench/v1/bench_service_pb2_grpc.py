@@ -73,6 +73,26 @@ class BenchServiceStub(object):
                 request_serializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandRequest.SerializeToString,
                 response_deserializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandResponse.FromString,
                 )
+        self.SendCommands = channel.unary_unary(
+                '/modebench.v1.BenchService/SendCommands',
+                request_serializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandsRequest.SerializeToString,
+                response_deserializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandsResponse.FromString,
+                )
+        self.ArmCommand = channel.unary_unary(
+                '/modebench.v1.BenchService/ArmCommand',
+                request_serializer=modebench_dot_v1_dot_bench__service__pb2.ArmCommandRequest.SerializeToString,
+                response_deserializer=modebench_dot_v1_dot_bench__service__pb2.ArmCommandResponse.FromString,
+                )
+        self.DisarmCommand = channel.unary_unary(
+                '/modebench.v1.BenchService/DisarmCommand',
+                request_serializer=modebench_dot_v1_dot_bench__service__pb2.DisarmCommandRequest.SerializeToString,
+                response_deserializer=modebench_dot_v1_dot_bench__service__pb2.DisarmCommandResponse.FromString,
+                )
+        self.CancelCommands = channel.unary_unary(
+                '/modebench.v1.BenchService/CancelCommands',
+                request_serializer=modebench_dot_v1_dot_bench__service__pb2.CancelCommandsRequest.SerializeToString,
+                response_deserializer=modebench_dot_v1_dot_bench__service__pb2.CancelCommandsResponse.FromString,
+                )
         self.SetInputs = channel.unary_unary(
                 '/modebench.v1.BenchService/SetInputs',
                 request_serializer=modebench_dot_v1_dot_bench__service__pb2.SetInputsRequest.SerializeToString,
@@ -97,6 +117,11 @@ class BenchServiceStub(object):
                 '/modebench.v1.BenchService/Wait',
                 request_serializer=modebench_dot_v1_dot_bench__service__pb2.WaitRequest.SerializeToString,
                 response_deserializer=modebench_dot_v1_dot_bench__service__pb2.WaitResponse.FromString,
+                )
+        self.VerifyCommand = channel.unary_unary(
+                '/modebench.v1.BenchService/VerifyCommand',
+                request_serializer=modebench_dot_v1_dot_bench__service__pb2.VerifyCommandRequest.SerializeToString,
+                response_deserializer=modebench_dot_v1_dot_bench__service__pb2.VerifyCommandResponse.FromString,
                 )
         self.RecordVerdict = channel.unary_unary(
                 '/modebench.v1.BenchService/RecordVerdict',
@@ -194,8 +219,8 @@ class BenchServiceServicer(object):
 
     def RequestMode(self, request, context):
         """These are actions: each is logged at once, and takes effect in the next cycle. With `await_outcome` the call waits
-        for that cycle, and for the reply of a unit that gives one, unless the run is paused. A refusal or a failure is then
-        FAILED_PRECONDITION.
+        for that cycle, and for the reply, reports or confirmation that a command asks for, unless the run is paused. A
+        refusal, a failure or a timeout is then FAILED_PRECONDITION.
 
         Sets the goal of a root manager, or of a unit that has no manager.
         """
@@ -205,6 +230,33 @@ class BenchServiceServicer(object):
 
     def SendCommand(self, request, context):
         """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SendCommands(self, request, context):
+        """Several at once, in order, for one write to the disk. If one is malformed, none is sent.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ArmCommand(self, request, context):
+        """Lets a hazardous command leave once, within the time that the bench file gives.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def DisarmCommand(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CancelCommands(self, request, context):
+        """Cancels time-tagged commands that have not left.
+        """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
@@ -238,6 +290,13 @@ class BenchServiceServicer(object):
         """Judges conditions in every cycle from a given point, which may have passed, and returns when they are decided. It
         logs a verdict, and one that is not met fails the run. In a paused virtual run it drives the clock, and stops it in
         the cycle that decides.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def VerifyCommand(self, request, context):
+        """Waits until it is known what became of a command, and judges that as Wait would.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -338,6 +397,26 @@ def add_BenchServiceServicer_to_server(servicer, server):
                     request_deserializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandRequest.FromString,
                     response_serializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandResponse.SerializeToString,
             ),
+            'SendCommands': grpc.unary_unary_rpc_method_handler(
+                    servicer.SendCommands,
+                    request_deserializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandsRequest.FromString,
+                    response_serializer=modebench_dot_v1_dot_bench__service__pb2.SendCommandsResponse.SerializeToString,
+            ),
+            'ArmCommand': grpc.unary_unary_rpc_method_handler(
+                    servicer.ArmCommand,
+                    request_deserializer=modebench_dot_v1_dot_bench__service__pb2.ArmCommandRequest.FromString,
+                    response_serializer=modebench_dot_v1_dot_bench__service__pb2.ArmCommandResponse.SerializeToString,
+            ),
+            'DisarmCommand': grpc.unary_unary_rpc_method_handler(
+                    servicer.DisarmCommand,
+                    request_deserializer=modebench_dot_v1_dot_bench__service__pb2.DisarmCommandRequest.FromString,
+                    response_serializer=modebench_dot_v1_dot_bench__service__pb2.DisarmCommandResponse.SerializeToString,
+            ),
+            'CancelCommands': grpc.unary_unary_rpc_method_handler(
+                    servicer.CancelCommands,
+                    request_deserializer=modebench_dot_v1_dot_bench__service__pb2.CancelCommandsRequest.FromString,
+                    response_serializer=modebench_dot_v1_dot_bench__service__pb2.CancelCommandsResponse.SerializeToString,
+            ),
             'SetInputs': grpc.unary_unary_rpc_method_handler(
                     servicer.SetInputs,
                     request_deserializer=modebench_dot_v1_dot_bench__service__pb2.SetInputsRequest.FromString,
@@ -362,6 +441,11 @@ def add_BenchServiceServicer_to_server(servicer, server):
                     servicer.Wait,
                     request_deserializer=modebench_dot_v1_dot_bench__service__pb2.WaitRequest.FromString,
                     response_serializer=modebench_dot_v1_dot_bench__service__pb2.WaitResponse.SerializeToString,
+            ),
+            'VerifyCommand': grpc.unary_unary_rpc_method_handler(
+                    servicer.VerifyCommand,
+                    request_deserializer=modebench_dot_v1_dot_bench__service__pb2.VerifyCommandRequest.FromString,
+                    response_serializer=modebench_dot_v1_dot_bench__service__pb2.VerifyCommandResponse.SerializeToString,
             ),
             'RecordVerdict': grpc.unary_unary_rpc_method_handler(
                     servicer.RecordVerdict,
@@ -583,6 +667,74 @@ class BenchService(object):
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
     @staticmethod
+    def SendCommands(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/SendCommands',
+            modebench_dot_v1_dot_bench__service__pb2.SendCommandsRequest.SerializeToString,
+            modebench_dot_v1_dot_bench__service__pb2.SendCommandsResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ArmCommand(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/ArmCommand',
+            modebench_dot_v1_dot_bench__service__pb2.ArmCommandRequest.SerializeToString,
+            modebench_dot_v1_dot_bench__service__pb2.ArmCommandResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def DisarmCommand(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/DisarmCommand',
+            modebench_dot_v1_dot_bench__service__pb2.DisarmCommandRequest.SerializeToString,
+            modebench_dot_v1_dot_bench__service__pb2.DisarmCommandResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def CancelCommands(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/CancelCommands',
+            modebench_dot_v1_dot_bench__service__pb2.CancelCommandsRequest.SerializeToString,
+            modebench_dot_v1_dot_bench__service__pb2.CancelCommandsResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
     def SetInputs(request,
             target,
             options=(),
@@ -664,6 +816,23 @@ class BenchService(object):
         return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/Wait',
             modebench_dot_v1_dot_bench__service__pb2.WaitRequest.SerializeToString,
             modebench_dot_v1_dot_bench__service__pb2.WaitResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def VerifyCommand(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/modebench.v1.BenchService/VerifyCommand',
+            modebench_dot_v1_dot_bench__service__pb2.VerifyCommandRequest.SerializeToString,
+            modebench_dot_v1_dot_bench__service__pb2.VerifyCommandResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

@@ -11,16 +11,18 @@ RECORD_KIND_FAULT: RecordKind
 RECORD_KIND_OUTCOME: RecordKind
 RECORD_KIND_PACKET: RecordKind
 RECORD_KIND_SAMPLES: RecordKind
+RECORD_KIND_STAGE: RecordKind
 RECORD_KIND_TRANSITION: RecordKind
 RECORD_KIND_UNSPECIFIED: RecordKind
 RECORD_KIND_VERDICT: RecordKind
 
 class Command(_message.Message):
-    __slots__ = ["action", "arguments_json", "command", "component", "outcome", "request_id", "who"]
+    __slots__ = ["action", "arguments_json", "command", "component", "options_json", "outcome", "request_id", "who"]
     ACTION_FIELD_NUMBER: _ClassVar[int]
     ARGUMENTS_JSON_FIELD_NUMBER: _ClassVar[int]
     COMMAND_FIELD_NUMBER: _ClassVar[int]
     COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    OPTIONS_JSON_FIELD_NUMBER: _ClassVar[int]
     OUTCOME_FIELD_NUMBER: _ClassVar[int]
     REQUEST_ID_FIELD_NUMBER: _ClassVar[int]
     WHO_FIELD_NUMBER: _ClassVar[int]
@@ -28,10 +30,11 @@ class Command(_message.Message):
     arguments_json: str
     command: str
     component: str
+    options_json: str
     outcome: str
     request_id: str
     who: str
-    def __init__(self, who: _Optional[str] = ..., action: _Optional[str] = ..., component: _Optional[str] = ..., command: _Optional[str] = ..., arguments_json: _Optional[str] = ..., outcome: _Optional[str] = ..., request_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, who: _Optional[str] = ..., action: _Optional[str] = ..., component: _Optional[str] = ..., command: _Optional[str] = ..., arguments_json: _Optional[str] = ..., outcome: _Optional[str] = ..., request_id: _Optional[str] = ..., options_json: _Optional[str] = ...) -> None: ...
 
 class Error(_message.Message):
     __slots__ = ["component", "detail", "error"]
@@ -82,7 +85,7 @@ class Packet(_message.Message):
     def __init__(self, link: _Optional[str] = ..., direction: _Optional[str] = ..., data: _Optional[bytes] = ..., protocol: _Optional[str] = ...) -> None: ...
 
 class Record(_message.Message):
-    __slots__ = ["cause_seq", "command", "cycle", "error", "fault", "outcome", "packet", "run", "samples", "seq", "summary", "time_ns", "transition", "verdict"]
+    __slots__ = ["cause_seq", "command", "cycle", "error", "fault", "outcome", "packet", "run", "samples", "seq", "stage", "summary", "time_ns", "transition", "verdict"]
     CAUSE_SEQ_FIELD_NUMBER: _ClassVar[int]
     COMMAND_FIELD_NUMBER: _ClassVar[int]
     CYCLE_FIELD_NUMBER: _ClassVar[int]
@@ -93,6 +96,7 @@ class Record(_message.Message):
     RUN_FIELD_NUMBER: _ClassVar[int]
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
     SEQ_FIELD_NUMBER: _ClassVar[int]
+    STAGE_FIELD_NUMBER: _ClassVar[int]
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     TIME_NS_FIELD_NUMBER: _ClassVar[int]
     TRANSITION_FIELD_NUMBER: _ClassVar[int]
@@ -107,11 +111,12 @@ class Record(_message.Message):
     run: int
     samples: Samples
     seq: int
+    stage: Stage
     summary: str
     time_ns: int
     transition: Transition
     verdict: Verdict
-    def __init__(self, run: _Optional[int] = ..., seq: _Optional[int] = ..., cycle: _Optional[int] = ..., time_ns: _Optional[int] = ..., cause_seq: _Optional[int] = ..., summary: _Optional[str] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., error: _Optional[_Union[Error, _Mapping]] = ..., command: _Optional[_Union[Command, _Mapping]] = ..., fault: _Optional[_Union[Fault, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., outcome: _Optional[_Union[Outcome, _Mapping]] = ..., packet: _Optional[_Union[Packet, _Mapping]] = ..., samples: _Optional[_Union[Samples, _Mapping]] = ...) -> None: ...
+    def __init__(self, run: _Optional[int] = ..., seq: _Optional[int] = ..., cycle: _Optional[int] = ..., time_ns: _Optional[int] = ..., cause_seq: _Optional[int] = ..., summary: _Optional[str] = ..., transition: _Optional[_Union[Transition, _Mapping]] = ..., error: _Optional[_Union[Error, _Mapping]] = ..., command: _Optional[_Union[Command, _Mapping]] = ..., fault: _Optional[_Union[Fault, _Mapping]] = ..., verdict: _Optional[_Union[Verdict, _Mapping]] = ..., outcome: _Optional[_Union[Outcome, _Mapping]] = ..., packet: _Optional[_Union[Packet, _Mapping]] = ..., samples: _Optional[_Union[Samples, _Mapping]] = ..., stage: _Optional[_Union[Stage, _Mapping]] = ...) -> None: ...
 
 class RecordFilter(_message.Message):
     __slots__ = ["components", "end_time_ns", "kinds", "signals", "start_time_ns"]
@@ -142,6 +147,30 @@ class Samples(_message.Message):
     SAMPLES_FIELD_NUMBER: _ClassVar[int]
     samples: _containers.RepeatedCompositeFieldContainer[Sample]
     def __init__(self, samples: _Optional[_Iterable[_Union[Sample, _Mapping]]] = ...) -> None: ...
+
+class Stage(_message.Message):
+    __slots__ = ["code", "code_name", "command", "component", "details", "packet_seq", "remark", "result", "stage", "step"]
+    CODE_FIELD_NUMBER: _ClassVar[int]
+    CODE_NAME_FIELD_NUMBER: _ClassVar[int]
+    COMMAND_FIELD_NUMBER: _ClassVar[int]
+    COMPONENT_FIELD_NUMBER: _ClassVar[int]
+    DETAILS_FIELD_NUMBER: _ClassVar[int]
+    PACKET_SEQ_FIELD_NUMBER: _ClassVar[int]
+    REMARK_FIELD_NUMBER: _ClassVar[int]
+    RESULT_FIELD_NUMBER: _ClassVar[int]
+    STAGE_FIELD_NUMBER: _ClassVar[int]
+    STEP_FIELD_NUMBER: _ClassVar[int]
+    code: int
+    code_name: str
+    command: str
+    component: str
+    details: bytes
+    packet_seq: int
+    remark: str
+    result: str
+    stage: str
+    step: int
+    def __init__(self, component: _Optional[str] = ..., command: _Optional[str] = ..., stage: _Optional[str] = ..., result: _Optional[str] = ..., step: _Optional[int] = ..., code: _Optional[int] = ..., code_name: _Optional[str] = ..., details: _Optional[bytes] = ..., remark: _Optional[str] = ..., packet_seq: _Optional[int] = ...) -> None: ...
 
 class Transition(_message.Message):
     __slots__ = ["component", "last_mode", "next_target", "previous_target", "status"]
