@@ -35,6 +35,7 @@ struct PacketShape {
   std::string name;
   std::vector<std::uint32_t> fields;  ///< each that it can carry, once, inherited ones too
   std::optional<std::uint16_t> apid;  ///< if its restrictions fix the bits that a space packet has there
+  bool has_crc = false;               ///< it ends in a CRC-16 that is none of its fields
 };
 
 /// A scalar that the sender of a command supplies. An aggregate gives one for each member.
@@ -57,6 +58,7 @@ struct DictionaryShape {
   std::vector<FieldShape> fields;
   std::vector<PacketShape> packets;
   std::vector<CommandShape> commands;
+  bool commands_have_crc = false;  ///< each that is a space packet ends in a CRC-16 that is none of its entries
 };
 
 enum class Alarm : std::uint8_t { normal, watch, warning, distress, critical, severe };

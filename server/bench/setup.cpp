@@ -8,11 +8,11 @@ Setup load_bench(TextFile file, model::LoadOptions options, const DictionaryRead
   Setup setup;
   options.dictionaries = [&read, &loaded = setup.dictionaries](const std::string& path, const std::string& root) {
     auto found = std::ranges::find_if(
-        loaded, [&](const LoadedDictionary& each) { return each.file.path == path && each.root == root; });
+        loaded, [&](const LoadedDictionary& each) { return each.path == path && each.root == root; });
     if (found == loaded.end()) {
-      TextFile text = read ? read(path) : read_text_file(path, adapters::most_dictionary_bytes);
-      auto compiled = adapters::load_xtce(text, root);
-      found = loaded.insert(found, {std::move(text), root, std::move(compiled)});
+      auto files = read ? read(path) : std::vector{read_text_file(path, adapters::most_dictionary_bytes)};
+      auto compiled = adapters::load_xtce(files.front(), root);
+      found = loaded.insert(found, {path, std::move(files), root, std::move(compiled)});
     }
     return model::KnownDictionary{static_cast<std::uint32_t>(found - loaded.begin()), &found->compiled->shape()};
   };

@@ -11,7 +11,8 @@
 namespace modebench::bench {
 
 struct LoadedDictionary {
-  TextFile file;
+  std::string path;
+  std::vector<TextFile> files;  ///< the one at the path, or those that were read from the folder there
   std::string root;
   std::shared_ptr<const adapters::Dictionary> compiled;
 };
@@ -30,8 +31,8 @@ struct Setup {
   }
 };
 
-/// Gives the dictionary at a path. Throws Error.
-using DictionaryReader = std::function<TextFile(const std::string&)>;
+/// Gives the files of the dictionary at a path: at least one. Throws Error.
+using DictionaryReader = std::function<std::vector<TextFile>(const std::string&)>;
 
 /// A bench file with the dictionaries that it names, from the disk unless there is a `read`, and as yet no wiring.
 /// Throws LoadError.

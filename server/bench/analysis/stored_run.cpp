@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <ranges>
 
 #include "support/text.hpp"
@@ -44,9 +45,15 @@ Setup StoredRun::load_model(std::optional<Duration> cycle) const {
   if (bench == nullptr)
     throw Error(Failure::invalid, "BAD_LOG", fmt::format("the log lacks the bench file of run {}", row.run));
   return load_bench(*bench, {constants(), cycle}, [&](const std::string& path) {
+    std::vector<TextFile> in_folder;
     for (const auto& [role, content] : files) {
-      if (role == "dictionary" && content.path == storable(path)) return TextFile{path, content.text};
+      if (role != "dictionary") continue;
+      if (content.path == storable(path)) return std::vector<TextFile>{{path, content.text}};
+      const std::string inside = std::filesystem::path(path) / std::filesystem::path(content.path).filename();
+      const bool is_new = std::ranges::count(in_folder, inside, &TextFile::path) == 0;
+      if (is_new && content.path == storable(inside)) in_folder.push_back({inside, content.text});
     }
+    if (!in_folder.empty()) return in_folder;
     throw Error(Failure::invalid, "BAD_LOG", fmt::format("the log lacks the dictionary {} of run {}", path, row.run));
   });
 }

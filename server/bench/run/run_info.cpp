@@ -11,8 +11,9 @@ std::vector<db::RunInfo::File> files_of(const Setup& setup, const RunOptions& op
   std::vector<db::RunInfo::File> files{{"bench", setup.model->file.path, setup.model->file.text}};
   if (setup.wiring.file) files.push_back({"wiring", setup.wiring.file->path, setup.wiring.file->text});
   files.insert(files.end(), options.files.begin(), options.files.end());
-  for (const LoadedDictionary& each : setup.dictionaries)
-    files.push_back({"dictionary", each.file.path, each.file.text});
+  for (const LoadedDictionary& each : setup.dictionaries) {
+    for (const TextFile& file : each.files) files.push_back({"dictionary", file.path, file.text});
+  }
   return files;
 }
 

@@ -34,7 +34,9 @@ Fingerprint fingerprint_of(const Setup& setup) {
   }
   std::string source = model.file.text;
   for (const auto& [name, value] : model.overrides) source += fmt::format(" {}={}", name, value);
-  for (const LoadedDictionary& dictionary : setup.dictionaries) source += dictionary.file.text;
+  for (const LoadedDictionary& dictionary : setup.dictionaries) {
+    for (const TextFile& file : dictionary.files) source += file.text;
+  }
   return {digest(std::move(text)), digest(std::move(source))};
 }
 
