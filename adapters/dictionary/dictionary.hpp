@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -54,6 +55,9 @@ inline constexpr std::size_t most_dictionary_bytes = std::size_t{256} << 20U;
 /// XTCE 1.1 or 1.2. `root` names the container that every packet starts with; it is found unaided if empty.
 /// Throws Error, with the reason BAD_FILE and "file:line: cause".
 std::shared_ptr<const Dictionary> load_xtce(const TextFile& file, const std::string& root = "");
+
+/// The ASCII tables of a SCOS-2000 MIB, each known by the name of its file. Throws as load_xtce does.
+std::shared_ptr<const Dictionary> load_mib(std::span<const TextFile> tables);
 
 /// One packet of uncalibrated scalars, packed bit after bit and padded to whole bytes. Field i is encodings[i].
 std::shared_ptr<const Dictionary> make_record(std::span<const Encoding> encodings);
@@ -109,14 +113,18 @@ class Encoder {
   ~Encoder();
 
   /// One engineering value for each of CommandShape::arguments. No value stands for the usual one.
-  std::string command(std::string& out, std::uint32_t command, std::span<const Value> arguments);
+  /// With `unchecked`, any value is taken that fits its bits, and for an enumeration or a boolean a real is the raw
+  /// one.
+  std::string command(std::string& out, std::uint32_t command, std::span<const Value> arguments,
+                      bool unchecked = false);
 
   /// For emulated units, from engineering values. What the restrictions demand wins over what is given, a field that
   /// is not given takes its initial value or zero, and dynamic sizes are filled in.
   std::string packet(std::string& out, std::uint32_t packet, std::span<const Given> values);
 
   /// Takes what was last encoded as a space packet, and fills in its length, its sequence count and then any checksum
-  /// that the dictionary declares. The length counts `trailer_bytes`, which the caller will append.
+  /// that the dictionary declares. The length counts `trailer_bytes`, which the caller will append. If
+  /// there are none, a CRC that is to follow the dictionary's entries is appended here.
   /// One that is too long for a space packet leaves `out` empty.
   void seal(std::string& out, std::uint16_t count, std::size_t trailer_bytes);
 
@@ -137,13 +145,18 @@ class CommandDecoder {
   CommandDecoder& operator=(CommandDecoder&& other) noexcept;
   ~CommandDecoder();
 
-  /// The most specific command that these bytes are, whatever their length field and sequence count say, or null.
-  /// The result lasts until the next call and as long as `bytes`.
+  /// The most specific command that these bytes are, whatever their length field and sequence count say, or null. A CRC
+  /// that is to follow its entries may be there or not. The result lasts until the next call and as long as `bytes`.
   const DecodedCommand* decode(std::string_view bytes);
 
  private:
+  enum class Guess : std::uint8_t { without_crc, as_described, sealed };
+
+  bool choose(std::string_view bytes, Guess guess);
+
   const dictionary::Program* program_;
   std::unique_ptr<dictionary::Reader> reader_;
+  std::map<std::uint32_t, std::string> lists_;
   DecodedCommand result_;
 };
 

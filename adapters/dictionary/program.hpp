@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -21,11 +22,13 @@ struct Step {
   enum class Action : std::uint8_t {
     field,     ///< variables[index]
     fixed,     ///< the last `extra` bits of texts[index]
+    usual,     ///< written as `fixed` is, but anything may be read there
     skip,      ///< amounts[index] bits
     seek,      ///< to amounts[index] bits from the start of the container
     from_end,  ///< the body starts `index` bits before the end of the packet
     when,      ///< the body, if conditions[index] holds
     repeat,    ///< the body amounts[index] times, with `extra` bits between
+    to_end,    ///< the body again and again, to the end of the packet
     group,     ///< the body is a container of its own, of amounts[index] bits unless that is `none`
     refuse     ///< for the reason texts[index]
   };
@@ -42,11 +45,21 @@ struct Step {
 
 using Steps = std::vector<Step>;
 
+/// Bits that identify a packet. A field may lie on them too.
+struct Key {
+  std::size_t at = 0;
+  std::size_t bits = 0;
+  std::uint64_t value = 0;
+};
+
+inline constexpr std::size_t crc_bytes = 2;
+
 struct Container {
   std::string name;
   Steps steps;  ///< without those of its parent
   std::uint32_t parent = none;
   std::vector<std::uint32_t> children;
+  std::vector<Key> keys;
   std::uint32_t restriction = none;
   bool tested_late = false;     ///< its restriction names its own entries
   std::string refusal;          ///< why its restriction cannot be tested
@@ -73,6 +86,9 @@ struct CommandPlan {
   std::vector<std::uint32_t> restrictions;
   std::size_t least_bits = 0;
   bool space_packet = false;
+  bool has_groups = false;     ///< repeats whose arguments are lists, each just after its counter if it has one
+  bool has_crc = false;        ///< a CRC-16 follows its steps
+  bool is_open_ended = false;  ///< a text takes whatever bytes are left
   std::string refusal;
 };
 
@@ -86,7 +102,8 @@ struct Program {
   std::vector<Container> containers;  ///< the first is empty, and its children are the roots
   std::vector<PacketPlan> packets;
   std::vector<CommandPlan> commands;
-  std::string no_root;  ///< why no telemetry can be decoded
+  std::map<Wide, std::uint32_t> identified;  ///< variables by their on-board identifiers
+  std::string no_root;                       ///< why no telemetry can be decoded
 };
 
 /// Adds to a table, and gives the position.

@@ -25,7 +25,7 @@ void count_fields(const Program& program, std::span<const Step> steps, std::size
       if (!first) count->second = count->second == 0 || more == 0 ? 0 : count->second + more;
       if (step.listed) lists.insert(step.index);
     }
-    std::size_t inner = times;
+    std::size_t inner = step.action == Step::Action::to_end ? 0 : times;
     if (step.action == Step::Action::repeat) {
       const Amount& amount = program.amounts[step.index];
       const double product = amount.fixed() ? amount.intercept * static_cast<double>(times) : 0;
@@ -59,8 +59,9 @@ std::optional<std::uint16_t> demanded_apid(const Program& program, std::uint32_t
 Step::Quick quick_way(const Variable& variable) {
   const Layout& layout = variable.layout;
   // A field of 57 bits lies within eight bytes wherever it starts.
-  if (variable.reviewed || !variable.calibrators.empty() || variable.is_time || layout.check || layout.bits > 57 ||
-      !layout.significance.empty() || layout.bit_order != Layout::BitOrder::usual) {
+  if (variable.reviewed || variable.needs_calibrator || variable.deduced_by != none || !variable.calibrators.empty() ||
+      variable.is_time || layout.check || layout.bits > 57 || !layout.significance.empty() ||
+      layout.bit_order != Layout::BitOrder::usual) {
     return Step::Quick::no;
   }
   const bool integer = variable.shape.kind == ValueShape::Kind::integer;
@@ -77,7 +78,9 @@ FieldShape field_shape(const Variable& variable) {
   field.has_alarm = !variable.alarms.empty() || !variable.valid.empty();
   if (variable.layout.form == Layout::Form::absent) return field;
   const ValueShape raw = raw_shape(variable.layout);
-  if (raw.kind != field.value.kind || !variable.calibrators.empty() || variable.is_time) field.raw = raw;
+  if (raw.kind != field.value.kind || !variable.calibrators.empty() || variable.is_time || variable.needs_calibrator ||
+      variable.deduced_by != none)
+    field.raw = raw;
   return field;
 }
 
@@ -139,8 +142,8 @@ std::optional<std::size_t> fixed_bits(const Program& program, std::span<const St
     std::optional<std::size_t> bits;
     if (step.action == Step::Action::field) {
       const Layout& layout = program.variables[step.index].layout;
-      bits = layout.is_text() ? fixed(layout.size) : layout.bits;
-    } else if (step.action == Step::Action::fixed) {
+      if (layout.bits > 0 || layout.is_text()) bits = layout.is_text() ? fixed(layout.size) : layout.bits;
+    } else if (step.action == Step::Action::fixed || step.action == Step::Action::usual) {
       bits = step.extra;
     } else if (step.action == Step::Action::skip) {
       bits = fixed(step.index);

@@ -2,6 +2,8 @@
 
 #include <cstdint>
 #include <limits>
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
@@ -84,6 +86,8 @@ struct Layout {
     ones_complement,
     bcd,
     packed_bcd,
+    day_segmented,  ///< 16 bits of days, 32 of milliseconds and perhaps 16 of microseconds, as a count of the last
+    timeval,        ///< 32 bits of seconds and 32 of microseconds, as a count of those
     ieee,
     mil_1750a,
     string,
@@ -100,6 +104,8 @@ struct Layout {
 
   std::uint32_t size = none;  ///< a text's buffer, in amounts; without it, the tag or the terminator ends the field
   std::uint32_t tag_bits = 0;
+  std::uint32_t leaves = none;  ///< the text takes all the bytes but so many bits at the end
+  bool is_packet = false;       ///< the text is a space packet, and as long as its header says
   std::string terminator;
   Characters characters = Characters::utf8;
 
@@ -108,7 +114,8 @@ struct Layout {
 };
 
 struct Calibrator {
-  enum class Kind : std::uint8_t { polynomial, spline, formula };
+  /// A logarithmic one is the reciprocal of its polynomial in the natural logarithm of the raw value.
+  enum class Kind : std::uint8_t { polynomial, logarithmic, spline, formula };
   struct Point {
     double raw = 0;
     double value = 0;
@@ -151,6 +158,9 @@ struct AlarmRules {
   std::uint32_t context = none;
   std::vector<Band> bands;
   std::vector<Alarm> by_label;
+  std::map<Alarm, std::vector<Value>> expected;  ///< any other value raises the alarm
+  std::vector<Range> changes;                    ///< a step from the last value of another size is a warning
+  bool is_raw = false;
   std::vector<std::pair<Alarm, std::uint32_t>> conditions;
   std::uint32_t violations = 1;
   std::uint32_t conformances = 1;
@@ -170,6 +180,7 @@ struct Variable {
   ValueShape shape;  ///< a boolean's labels are here too
   std::vector<State> states;
   std::vector<Calibrator> calibrators;  ///< the first whose context holds is used
+  bool needs_calibrator = false;        ///< without one whose context holds, it has no value
   bool is_wide_integer = false;         ///< unsigned and of more than 64 bits, so its value is its bytes
   bool is_time = false;
   double scale = 1;  ///< a time is scale * calibrated + offset + `since`
@@ -179,12 +190,22 @@ struct Variable {
   std::vector<Range> valid;
   bool valid_is_raw = false;
   std::uint32_t validity = none;
+  bool needs_validity = false;     ///< it is not valid while that cannot be tested
   std::vector<AlarmRules> alarms;  ///< the first whose context holds is used
+  bool is_sampled = false;         ///< for its alarms, the elements of a repeat are one value after another
+
+  /// The variable whose raw value says which of Program::identified this one is like. Its own layout has only the
+  /// bits of its place, if they are fixed.
+  std::uint32_t deduced_by = none;
+  std::uint32_t padding = 0;  ///< the bits before it where another is deduced to be like it
+  std::shared_ptr<const std::map<std::string, Wide, std::less<>>> aliases;  ///< words for an integer's values
 
   Constant initial;
   Constant initial_raw;
   bool own_initial = false;  ///< it is the parameter's, and not just its type's
   bool is_argument = false;
+  std::uint32_t depth = 0;  ///< how many repeats are around an argument, which is then given as a list
+  bool is_octets = false;   ///< that list is given as bytes
   bool carried = false;     ///< by some packet
   bool remembered = false;  ///< a condition may ask for it after its packet
   bool reviewed = false;    ///< it needs a second look once its packet is whole

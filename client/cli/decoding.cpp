@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdio>
 
+#include "adapters/dictionary/files.hpp"
 #include "adapters/dictionary/stream/decode_stream.hpp"
 #include "adapters/packets/space_packet.hpp"
 #include "support/descriptor.hpp"
@@ -15,8 +16,8 @@ namespace modebench::cli {
 namespace {
 
 std::shared_ptr<const adapters::Dictionary> open_dictionary(const std::string& path, const std::string& root) {
-  auto dictionary = adapters::load_xtce(read_text_file(path, adapters::most_dictionary_bytes), root);
-  for (const std::string& warning : dictionary->warnings()) fmt::print(stderr, "warning: {}\n", warning);
+  auto dictionary = adapters::load_dictionary(path, adapters::read_dictionary(path), root);
+  for (const std::string& warning : dictionary->warnings()) fmt::print(stderr, "warning: {}\n", printable(warning));
   return dictionary;
 }
 

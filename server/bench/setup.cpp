@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "adapters/dictionary/files.hpp"
+
 namespace modebench::bench {
 
 Setup load_bench(TextFile file, model::LoadOptions options, const DictionaryReader& read) {
@@ -10,8 +12,8 @@ Setup load_bench(TextFile file, model::LoadOptions options, const DictionaryRead
     auto found = std::ranges::find_if(
         loaded, [&](const LoadedDictionary& each) { return each.path == path && each.root == root; });
     if (found == loaded.end()) {
-      auto files = read ? read(path) : std::vector{read_text_file(path, adapters::most_dictionary_bytes)};
-      auto compiled = adapters::load_xtce(files.front(), root);
+      auto files = read ? read(path) : adapters::read_dictionary(path);
+      auto compiled = adapters::load_dictionary(path, files, root);
       found = loaded.insert(found, {path, std::move(files), root, std::move(compiled)});
     }
     return model::KnownDictionary{static_cast<std::uint32_t>(found - loaded.begin()), &found->compiled->shape()};

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "adapters/dictionary/codec/coding.hpp"
 #include "adapters/dictionary/codec/conversion.hpp"
@@ -9,8 +10,19 @@
 namespace modebench::adapters::dictionary {
 namespace {
 
-Alarm level_by(const AlarmRules& rules, Value value, const Readings& readings) {
+/// `before` is the last of the same variable.
+Alarm level_by(const AlarmRules& rules, const DecodedValue& now, const DecodedValue& before, const Readings& readings) {
+  const Value value = rules.is_raw ? now.raw : now.value;
+  const Value last = rules.is_raw ? before.raw : before.value;
   Alarm level = Alarm::normal;
+  for (const Range& allowed : rules.changes) {
+    if (last.known() && (!value.known() || !contains(allowed, Value::real(std::abs(value.as_real() - last.as_real())))))
+      level = Alarm::warning;
+  }
+  for (const auto& [raised, values] : rules.expected) {
+    if (std::ranges::none_of(values, [&](Value each) { return std::is_eq(compare(each, value)); }))
+      level = std::max(level, raised);
+  }
   // What cannot be shown to be within its limits is not.
   const bool unordered = !value.known() || (value.is_real() && std::isnan(value.as_real()));
   for (const AlarmRules::Band& band : rules.bands) {
@@ -27,14 +39,15 @@ Alarm level_by(const AlarmRules& rules, Value value, const Readings& readings) {
 }
 
 /// Whether a context or a condition that cannot be tested yet might raise an alarm.
-bool is_in_doubt(const Variable& variable, Value value, const Readings& readings) {
+bool is_in_doubt(const Variable& variable, const DecodedValue& now, const DecodedValue& before,
+                 const Readings& readings) {
   const auto is_open = [&](const auto& each) { return readings.test(each.second) == Truth::unknown; };
   for (const AlarmRules& rules : variable.alarms) {
     const Truth applies = readings.test(rules.context);
     if (applies == Truth::no) continue;
     if (std::ranges::any_of(rules.conditions, is_open)) return true;
     if (applies == Truth::yes) return false;
-    if (level_by(rules, value, readings) != Alarm::normal) return true;
+    if (level_by(rules, now, before, readings) != Alarm::normal) return true;
   }
   return false;
 }
@@ -50,14 +63,16 @@ std::optional<Alarm> Alarms::judge(const DecodedValue& value, const Readings& re
   const Alarm least = is_valid(variable, value.raw, value.value) ? Alarm::normal : Alarm::warning;
   if (variable.alarms.empty()) return least;
   std::vector<Streak>& streaks = streaks_[value.field];
-  if (streaks.size() <= value.element) streaks.resize(value.element + 1);
-  Streak& streak = streaks[value.element];
+  const std::uint32_t element = variable.is_sampled ? 0 : value.element;
+  if (streaks.size() <= element) streaks.resize(element + 1);
+  Streak& streak = streaks[element];
+  const DecodedValue before = std::exchange(streak.last, value);
 
   const auto rules = std::ranges::find_if(
       variable.alarms, [&](const AlarmRules& each) { return readings.test(each.context) == Truth::yes; });
   if (rules == variable.alarms.end()) {
-    streak = {};
-  } else if (const Alarm level = level_by(*rules, value.value, readings); level == Alarm::normal) {
+    streak = {.last = value};
+  } else if (const Alarm level = level_by(*rules, value, before, readings); level == Alarm::normal) {
     streak.violations = 0;
     streak.conformances = std::min(streak.conformances + 1, rules->conformances);
     if (streak.conformances == rules->conformances) streak.level = level;
@@ -67,7 +82,7 @@ std::optional<Alarm> Alarms::judge(const DecodedValue& value, const Readings& re
     if (streak.violations == rules->violations || streak.level != Alarm::normal) streak.level = level;
   }
   const Alarm worst = std::max(least, streak.level);
-  if (worst == Alarm::normal && is_in_doubt(variable, value.value, readings)) return std::nullopt;
+  if (worst == Alarm::normal && is_in_doubt(variable, value, before, readings)) return std::nullopt;
   return worst;
 }
 

@@ -20,6 +20,7 @@ class Alarms {
     std::uint32_t violations = 0;
     std::uint32_t conformances = 0;
     Alarm level = Alarm::normal;
+    DecodedValue last;  ///< only its numbers may be read
   };
 
   const Program* program_;

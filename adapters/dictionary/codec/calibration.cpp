@@ -105,6 +105,9 @@ std::optional<double> search_outwards(double limit, double first, const Miss& mi
 std::optional<double> calibrate(const Calibrator& calibrator, double raw, const Readings& readings) {
   if (calibrator.kind == Calibrator::Kind::spline) return along_spline(calibrator, raw);
   if (calibrator.kind == Calibrator::Kind::formula) return by_formula(calibrator, raw, readings);
+  const bool is_logarithmic = calibrator.kind == Calibrator::Kind::logarithmic;
+  if (is_logarithmic && raw <= 0) return std::nullopt;
+  if (is_logarithmic) raw = std::log(raw);
   double sum = 0;
   for (const auto& [coefficient, exponent] : calibrator.terms) {
     if (exponent == 0) {
@@ -113,7 +116,7 @@ std::optional<double> calibrate(const Calibrator& calibrator, double raw, const 
       sum += coefficient * (exponent == 1 ? raw : std::pow(raw, exponent));
     }
   }
-  return sum;
+  return is_logarithmic ? 1 / sum : sum;
 }
 
 std::optional<double> uncalibrate(const Calibrator& calibrator, const Layout& layout, double value,

@@ -106,6 +106,24 @@ std::uint64_t to_digits(const Layout& layout, Wide number) {
   return bits;
 }
 
+constexpr std::uint64_t day_milliseconds = 86'400'000;
+constexpr std::uint64_t second_microseconds = 1'000'000;
+
+std::uint64_t from_segments(const Layout& layout, std::uint64_t bits) {
+  if (layout.form == Form::timeval) return (bits >> 32U) * second_microseconds + (bits & low_bits(32));
+  const std::size_t fine = layout.bits - 48;
+  const std::uint64_t milliseconds = (bits >> (32 + fine)) * day_milliseconds + ((bits >> fine) & low_bits(32));
+  return fine == 0 ? milliseconds : milliseconds * 1000 + (bits & low_bits(fine));
+}
+
+std::uint64_t to_segments(const Layout& layout, std::uint64_t count) {
+  if (layout.form == Form::timeval) return ((count / second_microseconds) << 32U) | (count % second_microseconds);
+  const std::size_t fine = layout.bits - 48;
+  const std::uint64_t milliseconds = fine == 0 ? count : count / 1000;
+  const std::uint64_t coarse = ((milliseconds / day_milliseconds) << 32U) | (milliseconds % day_milliseconds);
+  return fine == 0 ? coarse : (coarse << fine) | (count % 1000);
+}
+
 }  // namespace
 
 std::uint64_t from_wire_order(const Layout& layout, std::uint64_t bits, std::size_t count) {
@@ -135,6 +153,8 @@ Value decode_number(const Layout& layout, std::uint64_t bits) {
     case Form::ones_complement: return Value::wide(negative ? -Wide{~bits & low_bits(count)} : Wide{bits});
     case Form::bcd:
     case Form::packed_bcd: return from_digits(layout, bits);
+    case Form::day_segmented:
+    case Form::timeval: return Value::wide(from_segments(layout, bits));
     case Form::mil_1750a: return Value::real(from_1750a(bits, count));
     case Form::ieee:
       if (count == 16) return Value::real(from_half(bits));
@@ -156,12 +176,16 @@ std::optional<std::uint64_t> encode_number(const Layout& layout, Value raw) {
   if (!number || *number < low || *number > high) return std::nullopt;
   auto bits = static_cast<std::uint64_t>(*number);
   if (layout.form == Form::bcd || layout.form == Form::packed_bcd) bits = to_digits(layout, *number);
+  if (layout.form == Form::day_segmented || layout.form == Form::timeval) bits = to_segments(layout, bits);
   if (layout.form == Form::sign_magnitude && *number < 0) bits = -bits | (std::uint64_t{1} << (count - 1));
   if (layout.form == Form::ones_complement && *number < 0) --bits;
   return to_wire_order(layout, bits & low_bits(count), count);
 }
 
 std::pair<Wide, Wide> raw_limits(const Layout& layout) {
+  if (layout.form == Form::timeval) return {0, (Wide{second_microseconds} << 32U) - 1};
+  if (layout.form == Form::day_segmented)
+    return {0, (Wide{day_milliseconds} << 16U) * (layout.bits == 48 ? 1 : 1000) - 1};
   const Wide half = Wide{1} << (layout.bits - 1);
   if (layout.form == Form::twos_complement) return {-half, half - 1};
   if (layout.form == Form::sign_magnitude || layout.form == Form::ones_complement) return {1 - half, half - 1};
@@ -172,6 +196,12 @@ std::pair<Wide, Wide> raw_limits(const Layout& layout) {
     return limit - 1;
   };
   return {layout.form == Form::packed_bcd && layout.bits > 4 ? -highest(layout.bits - 4) : 0, highest(layout.bits)};
+}
+
+std::optional<std::size_t> padding_of(const Variable& deduced, const Variable& model) {
+  if (deduced.layout.bits == 0) return model.padding;
+  if (deduced.layout.bits < model.layout.bits) return std::nullopt;
+  return deduced.layout.bits - model.layout.bits;
 }
 
 std::optional<Wide> exact_integer(Value value) {

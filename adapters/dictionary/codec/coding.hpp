@@ -22,6 +22,9 @@ std::optional<std::uint64_t> encode_number(const Layout& layout, Value raw);
 /// Of an integer layout.
 std::pair<Wide, Wide> raw_limits(const Layout& layout);
 
+/// The bits before a deduced variable's value when it is like `model`. Nothing if that does not fit its place.
+std::optional<std::size_t> padding_of(const Variable& deduced, const Variable& model);
+
 /// The integer that a value is exactly, if any.
 std::optional<Wide> exact_integer(Value value);
 

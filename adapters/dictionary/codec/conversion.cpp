@@ -50,7 +50,7 @@ std::optional<std::size_t> calibrator_in_force(const Variable& variable, const R
     const Truth applies = readings.test(variable.calibrators[at].context);
     if (applies != Truth::no) return applies == Truth::yes ? std::optional(at) : std::nullopt;
   }
-  return variable.calibrators.size();
+  return variable.needs_calibrator ? std::nullopt : std::optional(variable.calibrators.size());
 }
 
 Value calibrated(const Variable& variable, Value number, const Readings& readings) {
@@ -187,6 +187,10 @@ Value parse_value(const Variable& variable, std::string_view text, std::string& 
   if (const Value label = label_position(variable, text); label.known()) return label;
   if (variable.shape.kind == Meaning::string) return Value::text(storage = std::string(text));
   text = trim(text);
+  if (variable.aliases) {
+    if (const auto found = variable.aliases->find(text); found != variable.aliases->end())
+      return Value::wide(found->second);
+  }
   const Value number = parse_number(text);
   switch (variable.shape.kind) {
     case Meaning::boolean: return parse_truth(variable, text);
@@ -206,6 +210,16 @@ Value parse_value(const Variable& variable, std::string_view text, std::string& 
   if (number.known()) return Value::real(number.as_real());
   const auto time = variable.is_time ? parse_timestamp(text) : std::nullopt;
   return time ? Value::real(std::chrono::duration<double>(*time).count()) : Value{};
+}
+
+Value parse_given(const Variable& variable, std::string_view text, std::string& storage) {
+  const ValueShape& shape = variable.shape;
+  // Where the labels are numbers, such as gains, another number is a slip and not a raw value.
+  const auto is_number = [](std::string_view label) { return parse_number(label).known(); };
+  if (shape.kind == Meaning::enumeration && is_number(text) && std::ranges::count(shape.labels, text) == 0 &&
+      std::ranges::any_of(shape.labels, is_number))
+    return {};
+  return parse_value(variable, text, storage);
 }
 
 bool is_valid(const Variable& variable, Value raw, Value value) {

@@ -17,6 +17,8 @@ bool lacks_context(const Variable& variable, const Readings& readings);
 Value parse_number(std::string_view text);
 /// An engineering value as a person or a dictionary writes it. Ranges are not checked.
 Value parse_value(const Variable& variable, std::string_view text, std::string& storage);
+/// As `parse_value`, for what the sender of a command has typed.
+Value parse_given(const Variable& variable, std::string_view text, std::string& storage);
 
 /// Whether it is within the variable's valid ranges, if it has any.
 bool is_valid(const Variable& variable, Value raw, Value value);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "adapters/dictionary/codec/bits.hpp"
 #include "adapters/dictionary/codec/coding.hpp"
 #include "adapters/dictionary/codec/conversion.hpp"
 #include "adapters/dictionary/codec/writer.hpp"
@@ -17,6 +18,7 @@ void Writer::forget_given() {
   solved_.clear();
   parts_.clear();
   restrictions_.clear();
+  keys_.clear();
   readings_.clear();
 }
 
@@ -31,19 +33,28 @@ Writer::Choice Writer::given(std::uint32_t variable, std::size_t element) const 
   return element < given_[variable].size() ? given_[variable][element] : Choice{};
 }
 
-std::string Writer::command(std::string& out, std::uint32_t index, std::span<const Value> arguments) {
+Writer::Choice Writer::choice_of(const Variable& argument, Value value) const {
+  const bool has_labels =
+      argument.shape.kind == ValueShape::Kind::enumeration || argument.shape.kind == ValueShape::Kind::boolean;
+  return {value, unchecked_ && has_labels && value.is_real()};
+}
+
+std::string Writer::command(std::string& out, std::uint32_t index, std::span<const Value> arguments, bool unchecked) {
   out.clear();
   if (index >= program_->commands.size()) return "there is no such command";
   const CommandPlan& plan = program_->commands[index];
   if (!plan.refusal.empty()) return plan.refusal;
   if (arguments.size() != plan.arguments.size()) return fmt::format("expected {} arguments", plan.arguments.size());
   forget_given();
+  unchecked_ = unchecked;
   for (const Assignment& assignment : plan.assignments) give(assignment.variable, 0, {assignment.value.get()});
   for (std::size_t argument = 0; argument < arguments.size(); ++argument) {
     const Variable& variable = program_->variables[plan.arguments[argument]];
     const Value value = arguments[argument].known() ? arguments[argument] : variable.initial.get();
-    if (value.known()) give(plan.arguments[argument], 0, {value});
+    if (value.known() && variable.depth == 0) give(plan.arguments[argument], 0, choice_of(variable, value));
   }
+  if (plan.has_groups && !give_lists(plan, arguments)) return problem_;
+  has_crc_ = plan.has_crc;
   parts_.emplace_back(plan.steps);
   restrictions_ = plan.restrictions;
   return write(out, plan.least_bits);
@@ -64,7 +75,10 @@ std::string Writer::packet(std::string& out, std::uint32_t index, std::span<cons
     parts_.emplace_back(container.steps);
     if (container.restriction != none) restrictions_.push_back(container.restriction);
     least_bits = std::max(least_bits, container.least_bits);
+    keys_.insert(keys_.end(), container.keys.begin(), container.keys.end());
   }
+  for (const Key& key : keys_) least_bits = std::max(least_bits, key.at + key.bits);
+  has_crc_ = program_->shape.packets[index].has_crc;
   // A calibrator's context may come later in the packet than the value that it decides.
   for (const std::uint32_t field : program_->shape.packets[index].fields) {
     const Variable& variable = program_->variables[field];
@@ -88,6 +102,7 @@ std::string Writer::write(std::string& out, std::size_t least_bits) {
     for (const DecodedValue& value : readings_.all()) {
       if (program_->variables[value.field].remembered) readings_.remember(value);
     }
+    for (const Key& key : keys_) put_bits(bytes_, key.at, key.bits, key.value);
     write_checks(bytes_);
     out = bytes_;
     return {};
@@ -112,18 +127,23 @@ void Writer::fill_in_sizes(std::span<const Step> steps, bool in_repeat) {
     const auto body = steps.subspan(1, step.body);
     if (step.action == Step::Action::field) fill_in_size(step);
     if (step.action == Step::Action::repeat && !in_repeat) fill_in_count(step, body);
-    fill_in_sizes(body, in_repeat || step.action == Step::Action::repeat);
+    fill_in_sizes(body, in_repeat || step.action == Step::Action::repeat || step.action == Step::Action::to_end);
   }
 }
 
-void Writer::fill_in_count(const Step& step, std::span<const Step> body) {
-  const Amount& amount = program_->amounts[step.index];
-  if (amount.operand.variable == none) return;
+std::size_t Writer::rounds_given(std::span<const Step> body) const {
   std::size_t count = 0;
   // The elements of an inner repeat say nothing of the rounds of this one.
   for (std::size_t at = 0; at < body.size(); at += body[at].action == Step::Action::repeat ? body[at].body + 1 : 1) {
     if (body[at].action == Step::Action::field) count = std::max(count, given_[body[at].index].size());
   }
+  return count;
+}
+
+void Writer::fill_in_count(const Step& step, std::span<const Step> body) {
+  const Amount& amount = program_->amounts[step.index];
+  if (amount.operand.variable == none) return;
+  const std::size_t count = rounds_given(body);
   if (count > 0 || given_[amount.operand.variable].empty()) solve(step.index, 0, count);
 }
 
@@ -172,7 +192,7 @@ Value Writer::choose_raw(std::uint32_t variable, std::uint32_t element) {
     fail(chosen.name + ": a value is needed");
   } else if (!raw.known()) {
     fail(fmt::format("{}: {} cannot be encoded", chosen.name, describe(chosen, choice.value)));
-  } else if (chosen.is_argument && choice.value.known() && !is_valid(chosen, raw, choice.value)) {
+  } else if (chosen.is_argument && !unchecked_ && choice.value.known() && !is_valid(chosen, raw, choice.value)) {
     fail(fmt::format("{}: {} is outside its valid range", chosen.name, describe(chosen, choice.value)));
     return {};
   }

@@ -7,6 +7,7 @@
 #include "adapters/dictionary/codec/coding.hpp"
 #include "adapters/dictionary/codec/conversion.hpp"
 #include "adapters/dictionary/codec/reader.hpp"
+#include "adapters/packets/checksum.hpp"
 
 namespace modebench::adapters::dictionary {
 namespace {
@@ -61,7 +62,8 @@ void Reader::review() {
   });
   rewind();
   each_reviewed([&](const Variable& variable, DecodedValue& value) {
-    if (readings_.test(variable.validity) == Truth::no) {
+    const Truth valid = readings_.test(variable.validity);
+    if (valid == Truth::no || (valid == Truth::unknown && variable.needs_validity)) {
       value.value = {};
       value.alarm.reset();
     } else {
@@ -72,12 +74,23 @@ void Reader::review() {
 }
 
 bool Reader::may_match(const Container& container) const {
+  for (const Key& key : container.keys) {
+    if (key.at + key.bits > bytes_.size() * 8 || get_bits(bytes_, key.at, key.bits) != key.value) return false;
+  }
   return container.refusal.empty() && (container.tested_late || readings_.test(container.restriction) == Truth::yes);
+}
+
+bool Reader::check_crc() {
+  if (!ends_in_checksum(bytes_, Checksum::crc16)) return fail("bad checksum at the end of the packet");
+  place_.tail = (bytes_.size() - crc_bytes) * 8;
+  return true;
 }
 
 Reader::Outcome Reader::enter(std::uint32_t index) {
   const Container& container = program_->containers[index];
   container_name_ = container.name;
+  if (container.packet != none && program_->shape.packets[container.packet].has_crc && !check_crc())
+    return {index, true};
   const bool read = container.steps.empty() || run(container.steps, 0);
   if (container.tested_late && readings_.test(container.restriction) != Truth::yes) return {};
   if (!read) return {index, true};
@@ -146,12 +159,15 @@ bool Reader::read_fixed(const Step& step) {
   if (!has(step.extra)) return fail("the packet is too short for a fixed value");
   const std::string& wanted = program_->texts[step.index];
   const std::size_t first = wanted.size() * 8 - step.extra;
-  for (std::size_t bit = 0; bit < step.extra; ++bit) {
+  bool is_same = true;
+  for (std::size_t bit = 0; is_same && bit < step.extra; ++bit) {
     const std::size_t at = place_.at + bit;
-    if (sealed_ && at >= first_sealed_bit && at < header_end) continue;
-    if (get_bits(bytes_, at, 1) != get_bits(wanted, first + bit, 1)) return fail("a fixed value differs");
+    is_same = (sealed_ && at >= first_sealed_bit && at < header_end) ||
+              get_bits(bytes_, at, 1) == get_bits(wanted, first + bit, 1);
   }
-  fixed_bits_ += step.extra;
+  const bool is_fixed = step.action == Step::Action::fixed;
+  if (is_fixed && !is_same) return fail("a fixed value differs");
+  if (is_same) (is_fixed ? likeness_.fixed_bits : likeness_.usual_bits) += step.extra;
   advance(step.extra);
   return true;
 }
@@ -172,22 +188,21 @@ bool Reader::is_as_assigned(const CommandPlan& command, std::size_t& fixed_bits)
   return true;
 }
 
-std::optional<std::size_t> Reader::match(const CommandPlan& command, std::string_view bytes, bool sealed) {
+std::optional<Reader::Likeness> Reader::match(const CommandPlan& command, std::string_view bytes, bool sealed) {
   start(bytes);
   command_ = &command;
   sealed_ = sealed;
-  fixed_bits_ = 0;
+  likeness_ = {};
   starts_.clear();
   if (!command.refusal.empty() || !run(command.steps, 0) || place_.reached > place_.tail) return std::nullopt;
   // A space packet has a byte of data even if its command has none.
   const std::size_t padded = std::max(command.least_bits, sealed ? header_end + 8 : 0);
   if (place_.tail - place_.reached >= 8 && bytes.size() > whole_bytes(padded)) return std::nullopt;
-  std::size_t fixed_bits = fixed_bits_;
   for (const std::uint32_t restriction : command.restrictions) {
     if (readings_.test(restriction) != Truth::yes) return std::nullopt;
-    ++fixed_bits;
+    ++likeness_.fixed_bits;
   }
-  return is_as_assigned(command, fixed_bits) ? std::optional(fixed_bits) : std::nullopt;
+  return is_as_assigned(command, likeness_.fixed_bits) ? std::optional(likeness_) : std::nullopt;
 }
 
 }  // namespace modebench::adapters::dictionary

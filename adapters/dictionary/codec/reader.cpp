@@ -7,29 +7,7 @@
 #include <iterator>
 #include <utility>
 
-#include "adapters/dictionary/codec/bits.hpp"
-#include "adapters/dictionary/codec/coding.hpp"
-#include "adapters/dictionary/codec/conversion.hpp"
-
 namespace modebench::adapters::dictionary {
-namespace {
-
-constexpr std::string_view too_short_for = "the packet is too short for ";
-
-/// Cuts a buffer at its terminator, which starts at a whole character.
-std::string_view before_terminator(std::string_view bytes, std::string_view terminator, std::size_t width) {
-  for (std::size_t at = 0; at < bytes.size(); at += width) {
-    if (bytes.substr(at).starts_with(terminator)) return bytes.substr(0, at);
-  }
-  return bytes;
-}
-
-std::string_view without_padding(std::string_view bytes, std::size_t width) {
-  while (bytes.ends_with(std::string_view("\0\0", width))) bytes.remove_suffix(width);
-  return bytes;
-}
-
-}  // namespace
 
 void Reader::start(std::string_view bytes) {
   bytes_ = bytes;
@@ -113,7 +91,9 @@ std::size_t Reader::run_quick(std::span<const Step> steps) {
 bool Reader::run_step(const Step& step, std::span<const Step> body, std::size_t origin) {
   switch (step.action) {
     case Step::Action::field: return read_field(step);
-    case Step::Action::fixed: return read_fixed(step);
+    case Step::Action::fixed:
+    case Step::Action::usual: return read_fixed(step);
+    case Step::Action::to_end: return run_to_end(body, origin);
     case Step::Action::skip: return move_to(place_.at, step.index);
     case Step::Action::seek: return move_to(origin, step.index);
     case Step::Action::from_end: return run_from_end(step, body);
@@ -157,6 +137,13 @@ bool Reader::run_repeat(const Step& step, std::span<const Step> body, std::size_
   return true;
 }
 
+bool Reader::run_to_end(std::span<const Step> body, std::size_t origin) {
+  while (place_.at + 8 <= place_.tail) {
+    if (!run(body, origin)) return false;
+  }
+  return true;
+}
+
 bool Reader::run_from_end(const Step& step, std::span<const Step> body) {
   const Place before = place_;
   if (step.index > bytes_.size() * 8) return fail(too_short_for, "its last entries");
@@ -165,79 +152,6 @@ bool Reader::run_from_end(const Step& step, std::span<const Step> body) {
   if (!run(body, 0)) return false;
   // An entry that is not included takes no room.
   place_ = {before.at, before.reached, place_.at == first ? before.tail : std::min(before.tail, first)};
-  return true;
-}
-
-bool Reader::read_field(const Step& step) {
-  const Variable& variable = program_->variables[step.index];
-  const Layout& layout = variable.layout;
-  if (command_ != nullptr) starts_.push_back(place_.at);
-  Value raw;
-  if (layout.is_text()) {
-    if (!read_text(variable, raw)) return false;
-  } else {
-    if (!has(layout.bits)) return fail(too_short_for, variable.name);
-    raw = decode_number(layout, get_bits(bytes_, place_.at, layout.bits));
-    if (layout.check &&
-        (place_.at % 8 != 0 || raw != Value::wide(check_value(layout, bytes_.substr(0, place_.at / 8))))) {
-      return fail("bad checksum in ", variable.name);
-    }
-    advance(layout.bits);
-  }
-  // The raw value goes in first, because a calibrator's context may name it.
-  readings_.add(step.index, step.listed ? readings_.next_element(step.index) : 0, raw, {});
-  readings_.all().back().value = to_engineering(variable, raw, readings_);
-  needs_review_ = needs_review_ || variable.reviewed;
-  return true;
-}
-
-/// Bits that do not fill their bytes are padded at the front, as a number would be.
-std::string_view Reader::take_bytes(std::size_t bits) {
-  const std::size_t from = place_.at;
-  advance(bits);
-  work_ += bits / 64;
-  if (from % 8 == 0 && bits % 8 == 0) return bytes_.substr(from / 8, bits / 8);
-  std::string& copy = readings_.storage();
-  copy.resize(whole_bytes(bits));
-  copy_bits(copy, copy.size() * 8 - bits, bytes_, from, bits);
-  return copy;
-}
-
-bool Reader::read_text(const Variable& variable, Value& raw) {
-  const Layout& layout = variable.layout;
-  const std::size_t width = character_bytes(layout.characters);
-  const std::size_t first = place_.at;
-  if (!has(layout.tag_bits)) return fail(too_short_for, variable.name);
-  const std::uint64_t tag = from_wire_order(layout, get_bits(bytes_, first, layout.tag_bits), layout.tag_bits);
-  const std::size_t tagged_bits = std::min<std::uint64_t>(tag, most_bits) * 8;
-
-  std::size_t bits = layout.tag_bits + tagged_bits;
-  if (layout.size != none) {
-    const auto size = readings_.amount(layout.size);
-    if (!size || *size < 0) return fail("there is no size, or a negative one, for ", variable.name);
-    if (static_cast<std::size_t>(*size) < bits) return fail("the leading size outgrows the buffer of ", variable.name);
-    bits = static_cast<std::size_t>(*size);
-  } else if (layout.tag_bits == 0) {
-    const std::size_t ending = layout.terminator.size() * 8;
-    const std::uint64_t wanted = get_bits(layout.terminator, 0, ending);
-    while (has(bits + ending) && get_bits(bytes_, first + bits, ending) != wanted) bits += width * 8;
-    bits += ending;
-  }
-  if (!has(bits)) return fail(too_short_for, variable.name);
-  if (bits > layout.bits) return fail("the greatest size is exceeded by ", variable.name);
-  if (layout.form == Layout::Form::string && (bits - layout.tag_bits) % 8 != 0)
-    return fail("there is part of a byte in ", variable.name);
-
-  advance(layout.tag_bits);
-  std::string_view content = take_bytes(bits - layout.tag_bits);
-  if (layout.tag_bits != 0) {
-    content = content.substr(0, tag);
-  } else if (!layout.terminator.empty()) {
-    content = before_terminator(content, layout.terminator, width);
-  } else if (layout.form == Layout::Form::string) {
-    content = without_padding(content, width);
-  }
-  raw = decode_characters(layout.characters, content, readings_.storage());
   return true;
 }
 

@@ -9,8 +9,8 @@
 
 namespace modebench::adapters::dictionary {
 
-/// Follows a program's steps through the bytes of a packet. reader.cpp has the steps, and matching.cpp the choice of
-/// container or command.
+/// Follows a program's steps through the bytes of a packet. reader.cpp has the steps, fields.cpp the values, and
+/// matching.cpp the choice of container or command.
 class Reader {
  public:
   explicit Reader(const Program& program) : program_(&program), readings_(program), alarms_(program) {}
@@ -19,12 +19,20 @@ class Reader {
   /// As `decode`, but nothing is remembered, and no alarm or validity is judged.
   const Decoded& peek(std::string_view bytes);
 
-  /// How many bits the command fixes, if the bytes are that command. With `sealed`, the bits that hold a space packet's
+  /// Of two commands that some bytes may be, they are the one with more of the first, and then of the second.
+  struct Likeness {
+    std::size_t fixed_bits = 0;
+    std::size_t usual_bits = 0;
+  };
+
+  /// Nothing unless the bytes are that command. With `sealed`, the bits that hold a space packet's
   /// count and length may be anything.
-  std::optional<std::size_t> match(const CommandPlan& command, std::string_view bytes, bool sealed);
+  std::optional<Likeness> match(const CommandPlan& command, std::string_view bytes, bool sealed);
   [[nodiscard]] const Readings& readings() const { return readings_; }
 
  private:
+  static constexpr std::string_view too_short_for = "the packet is too short for ";
+
   struct Place {
     std::size_t at = 0;
     std::size_t reached = 0;  ///< the furthest that `at` has been
@@ -40,8 +48,11 @@ class Reader {
   std::size_t run_quick(std::span<const Step> steps);
   bool run_step(const Step& step, std::span<const Step> body, std::size_t origin);
   bool run_repeat(const Step& step, std::span<const Step> body, std::size_t origin);
+  bool run_to_end(std::span<const Step> body, std::size_t origin);
   bool run_from_end(const Step& step, std::span<const Step> body);
   bool read_field(const Step& step);
+  bool read_deduced(const Step& step);
+  bool read_raw(const Variable& variable, Value& raw);
   bool read_text(const Variable& variable, Value& raw);
   bool read_fixed(const Step& step);
   std::string_view take_bytes(std::size_t bits);
@@ -55,6 +66,7 @@ class Reader {
   bool fail(std::string_view what, std::string_view name = {});
 
   Outcome enter(std::uint32_t index);
+  bool check_crc();
   Outcome choose_child(const Container& parent);
   Outcome choose_among(const Container& parent);
   [[nodiscard]] bool may_match(const Container& container) const;
@@ -70,7 +82,7 @@ class Reader {
   bool needs_review_ = false;
   bool sealed_ = false;
   const CommandPlan* command_ = nullptr;
-  std::size_t fixed_bits_ = 0;
+  Likeness likeness_;
   std::vector<std::size_t> starts_;  ///< of each value of a command
   std::string_view container_name_;
   std::string problem_;

@@ -92,6 +92,12 @@ Truth Readings::test(std::uint32_t condition) const {
   return result;
 }
 
+const Variable* Readings::model_of(const Variable& deduced) const {
+  const auto identifier = exact_integer(get({deduced.deduced_by, true, Operand::Reach::packet}));
+  const auto found = identifier ? program_->identified.find(*identifier) : program_->identified.end();
+  return found == program_->identified.end() ? nullptr : &program_->variables[found->second];
+}
+
 std::optional<std::int64_t> Readings::amount(std::uint32_t index) const {
   const Amount& wanted = program_->amounts[index];
   double number = 0;

@@ -29,6 +29,7 @@ class Readings {
   void truncate(std::size_t count);
   [[nodiscard]] std::size_t size() const { return count_; }
   [[nodiscard]] std::span<DecodedValue> all() { return {values_.data(), count_}; }
+  [[nodiscard]] std::span<const DecodedValue> all() const { return {values_.data(), count_}; }
 
   void add(std::uint32_t variable, std::uint32_t element, Value raw, Value value);
   /// The element that a listed variable comes to next.
@@ -56,6 +57,8 @@ class Readings {
   [[nodiscard]] Value get(const Operand& operand) const;
   /// `none` holds.
   [[nodiscard]] Truth test(std::uint32_t condition) const;
+  /// The variable that a deduced one is like in this packet, or null.
+  [[nodiscard]] const Variable* model_of(const Variable& deduced) const;
   /// Nothing unless it is a whole number.
   [[nodiscard]] std::optional<std::int64_t> amount(std::uint32_t index) const;
 

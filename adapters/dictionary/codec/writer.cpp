@@ -7,6 +7,7 @@
 #include "adapters/dictionary/codec/bits.hpp"
 #include "adapters/dictionary/codec/coding.hpp"
 #include "adapters/dictionary/codec/conversion.hpp"
+#include "adapters/packets/checksum.hpp"
 #include "adapters/packets/space_packet.hpp"
 
 namespace modebench::adapters::dictionary {
@@ -48,7 +49,8 @@ bool Writer::run_step(const Step& step, std::span<const Step> body, std::size_t 
   const std::size_t first = at_;
   switch (step.action) {
     case Step::Action::field: return write_field(step);
-    case Step::Action::fixed: {
+    case Step::Action::fixed:
+    case Step::Action::usual: {
       const std::string& bits = program_->texts[step.index];
       if (!advance(step.extra)) return false;
       copy_bits(bytes_, first, bits, bits.size() * 8 - step.extra, step.extra);
@@ -57,6 +59,7 @@ bool Writer::run_step(const Step& step, std::span<const Step> body, std::size_t 
     case Step::Action::skip: return move_to(at_, step.index);
     case Step::Action::seek: return move_to(origin, step.index);
     case Step::Action::from_end: tails_.push_back(&step); return true;
+    case Step::Action::to_end:
     case Step::Action::repeat: return run_repeat(step, body, origin);
     case Step::Action::when: {
       const Truth included = readings_.test(step.index);
@@ -81,7 +84,8 @@ bool Writer::move_to(std::size_t from, std::uint32_t amount) {
 }
 
 bool Writer::run_repeat(const Step& step, std::span<const Step> body, std::size_t origin) {
-  const auto count = readings_.amount(step.index);
+  const auto count = step.action == Step::Action::to_end ? std::optional<std::int64_t>(rounds_given(body))
+                                                         : readings_.amount(step.index);
   if (!count || *count < 0) return fail("a count is negative or has no value");
   for (std::int64_t round = 0; round < *count; ++round) {
     if (!advance(round == 0 ? 0 : step.extra) || !run(body, origin)) return false;
@@ -112,6 +116,7 @@ bool Writer::write_field(const Step& step) {
   const Layout& layout = variable.layout;
   const std::uint32_t element = step.listed ? readings_.next_element(step.index) : 0;
   const std::size_t first = at_;
+  if (variable.deduced_by != none) return write_deduced(step, element);
   Value raw = choose_raw(step.index, element);
   if (!raw.known()) return false;
   if (layout.is_text()) {
@@ -126,11 +131,31 @@ bool Writer::write_field(const Step& step) {
     if (layout.check && first % 8 != 0) return fail(variable.name + ": a checksum must start at a whole byte");
     if (layout.check) checks_.push_back({&layout, first});
     if (!advance(layout.bits)) return false;
-    put_bits(bytes_, first, layout.bits, *bits);
+    // Fields may overlap, and one that is left out must not wipe out one that is given.
+    if (*bits != 0 || given(step.index, element).value.known()) put_bits(bytes_, first, layout.bits, *bits);
     raw = decode_number(layout, *bits);
   }
   readings_.add(step.index, element, raw, {});
   readings_.all().back().value = to_engineering(variable, raw, readings_);
+  return true;
+}
+
+bool Writer::write_deduced(const Step& step, std::uint32_t element) {
+  const Variable& variable = program_->variables[step.index];
+  const Variable* const model = readings_.model_of(variable);
+  const auto padding = model == nullptr ? std::nullopt : padding_of(variable, *model);
+  if (!padding) return fail(variable.name + ": no parameter that fits has the identifier that goes with it");
+  Value value = given(step.index, element).value;
+  if (!value.known()) value = variable.initial.get();
+  if (!value.known() && variable.is_argument) return fail(variable.name + ": a value is needed");
+  const Layout& layout = model->layout;
+  const Value raw = model->shape.kind == ValueShape::Kind::real ? to_raw(*model, value, readings_) : value;
+  const auto bits = value.known() && !layout.is_text() ? encode_number(layout, raw) : std::nullopt;
+  if (value.known() && !bits)
+    return fail(fmt::format("{}: {} is no value for {}", variable.name, describe(variable, value), model->name));
+  if (!advance(*padding + layout.bits)) return false;
+  if (bits) put_bits(bytes_, at_ - layout.bits, layout.bits, *bits);
+  readings_.add(step.index, element, raw, value);
   return true;
 }
 
@@ -184,6 +209,8 @@ void Writer::write_checks(std::string& out) const {
 
 void Writer::seal(std::string& out, std::uint16_t count, std::size_t trailer_bytes) const {
   if (out.size() < primary_header_bytes) return;
+  const bool appends_crc = has_crc_ && trailer_bytes == 0;
+  if (appends_crc) trailer_bytes = crc_bytes;
   if (out.size() + trailer_bytes == primary_header_bytes) out += '\0';
   const std::size_t data_bytes = out.size() + trailer_bytes - primary_header_bytes;
   // As write_packet does: a length that has wrapped would be taken for another packet.
@@ -194,6 +221,7 @@ void Writer::seal(std::string& out, std::uint16_t count, std::size_t trailer_byt
   put_bits(out, 18, 14, count & sequence_count_mask);
   put_bits(out, 32, 16, data_bytes - 1);
   write_checks(out);
+  if (appends_crc) append_checksum(out, Checksum::crc16);
 }
 
 }  // namespace modebench::adapters::dictionary

@@ -1,19 +1,22 @@
 #pragma once
 
+#include <map>
 #include <span>
 #include <string>
 #include <vector>
 
+#include "adapters/dictionary/codec/lists.hpp"
 #include "adapters/dictionary/codec/readings.hpp"
 
 namespace modebench::adapters::dictionary {
 
-/// Follows a program's steps to make a packet. writer.cpp has the steps, and filling.cpp the choice of each value.
+/// Follows a program's steps to make a packet. writer.cpp has the steps, filling.cpp the choice of each value, and
+/// rounds.cpp the lists that are given for a command's repeats.
 class Writer {
  public:
   explicit Writer(const Program& program) : program_(&program), readings_(program), given_(program.variables.size()) {}
 
-  std::string command(std::string& out, std::uint32_t index, std::span<const Value> arguments);
+  std::string command(std::string& out, std::uint32_t index, std::span<const Value> arguments, bool unchecked);
   std::string packet(std::string& out, std::uint32_t index, std::span<const Encoder::Given> values);
   void seal(std::string& out, std::uint16_t count, std::size_t trailer_bytes) const;
 
@@ -30,6 +33,15 @@ class Writer {
   void forget_given();
   void give(std::uint32_t variable, std::size_t element, Choice choice);
   [[nodiscard]] Choice given(std::uint32_t variable, std::size_t element) const;
+  [[nodiscard]] Choice choice_of(const Variable& argument, Value value) const;
+  /// What each list holds for the round at hand.
+  using Round = std::map<std::uint32_t, const ListItem*>;
+  bool give_lists(const CommandPlan& plan, std::span<const Value> arguments);
+  bool give_round(std::span<const Step> steps, const Round& round);
+  bool give_item(std::uint32_t variable, const ListItem* item);
+  bool give_repeat(const Step& step, std::span<const Step> body, const Round& round);
+  std::optional<std::size_t> count_rounds(const Amount& amount, const Round& lists);
+  [[nodiscard]] std::size_t rounds_given(std::span<const Step> body) const;
   void fill_in_sizes(std::span<const Step> steps, bool in_repeat);
   void fill_in_count(const Step& step, std::span<const Step> body);
   void fill_in_size(const Step& step);
@@ -45,6 +57,7 @@ class Writer {
   bool run_repeat(const Step& step, std::span<const Step> body, std::size_t origin);
   bool run_tails(std::size_t least_bits);
   bool write_field(const Step& step);
+  bool write_deduced(const Step& step, std::uint32_t element);
   bool write_text(const Variable& variable, Value raw);
   bool move_to(std::size_t from, std::uint32_t amount);
   /// Makes room for so many bits, and moves past them.
@@ -62,6 +75,10 @@ class Writer {
   std::vector<const Condition*> demands_;
   std::vector<const Step*> tails_;
   std::vector<CheckField> checks_;
+  std::vector<Key> keys_;
+  bool has_crc_ = false;
+  bool unchecked_ = false;
+  std::deque<std::string> item_texts_;
   std::string bytes_;
   std::size_t at_ = 0;
   std::size_t reached_ = 0;

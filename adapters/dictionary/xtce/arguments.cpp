@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 
-#include "adapters/dictionary/codec/coding.hpp"
+#include "adapters/dictionary/argument_shape.hpp"
 #include "adapters/dictionary/codec/conversion.hpp"
 #include "adapters/dictionary/shapes.hpp"
 #include "adapters/dictionary/xtce/compiler.hpp"
@@ -13,44 +12,6 @@
 
 namespace modebench::adapters::xtce {
 namespace {
-
-Datum datum_of(const Variable& variable, Value value) {
-  if (!value.known()) return {};
-  switch (variable.shape.kind) {
-    case ValueShape::Kind::boolean: return value.is_true();
-    case ValueShape::Kind::enumeration: return variable.shape.labels[value.as_integer()];
-    case ValueShape::Kind::string: return std::string(value.as_text());
-    case ValueShape::Kind::bytes: return to_hex(value.as_text());
-    case ValueShape::Kind::real: return value.as_real();
-    default:
-      return value.kind() == Value::Kind::large ? Datum(static_cast<std::uint64_t>(value.as_wide()))
-                                                : Datum(value.as_integer());
-  }
-}
-
-/// The integer nearest an end of a range that is inside it. `inwards` is 1 for the low end, and -1 for the high.
-Wide innermost(Value end, bool open, int inwards) {
-  if (!end.known()) return inwards > 0 ? lowest_integer : highest_integer;
-  if (const auto whole = dictionary::exact_integer(end)) return *whole + (open ? inwards : 0);
-  const double number = std::clamp(end.as_real(), -0x1p65, 0x1p65);
-  return static_cast<Wide>(inwards > 0 ? std::ceil(number) : std::floor(number));
-}
-
-ArgumentShape argument_shape(const Variable& variable) {
-  ArgumentShape argument{variable.name, variable.shape, datum_of(variable, variable.initial.get()), variable.unit};
-  ValueShape& shape = argument.value;
-  if (shape.kind == ValueShape::Kind::boolean) shape.labels.clear();
-  if (shape.kind != ValueShape::Kind::integer || variable.valid.empty()) return argument;
-  Wide low = highest_integer;
-  Wide high = lowest_integer;
-  for (const dictionary::Range& range : variable.valid) {
-    low = std::min(low, innermost(range.low, range.low_open, 1));
-    high = std::max(high, innermost(range.high, range.high_open, -1));
-  }
-  if (std::max(low, shape.low) <= std::min(high, shape.high))
-    std::tie(shape.low, shape.high) = std::pair(std::max(low, shape.low), std::min(high, shape.high));
-  return argument;
-}
 
 /// The variables that stand in the packet and that follow from the size of something else there.
 std::set<std::uint32_t> sizing_variables(const dictionary::Program& program, const Steps& steps) {
@@ -139,7 +100,7 @@ void Compiler::list_arguments(dictionary::CommandPlan& plan, CommandShape& shape
         variable.initial.set(Value::integer(0));
       }
       plan.arguments.push_back(index);
-      shape.arguments.push_back(argument_shape(variable));
+      shape.arguments.push_back(dictionary::argument_shape(variable));
     }
     if (!used)
       document_.warn(argument,

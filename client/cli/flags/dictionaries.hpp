@@ -11,7 +11,7 @@ inline void add_dictionaries(Verbs& verbs) {
   auto& encoding = verbs.own<EncodeOptions>();
   verbs.group("Dictionaries");
   Verb verb = verbs.add("decode", [&](const Options&) { return decode(decoding); }, "Decode a file of space packets");
-  verb.text("--dictionary", decoding.dictionary, "FILE", "An XTCE file")->required();
+  verb.text("--dictionary", decoding.dictionary, "PATH", "An XTCE file, or the folder of a MIB")->required();
   verb.text("PACKETS", decoding.packets, "", "The file, or - for standard input")->required();
   verb.text("--format", decoding.format, "", "jsonl unless given; none prints only the totals")
       ->check(CLI::IsMember({"jsonl", "none"}));
@@ -19,7 +19,7 @@ inline void add_dictionaries(Verbs& verbs) {
 
   verb =
       verbs.add("encode", [&](const Options&) { return encode(encoding); }, "Print a command's bytes in hexadecimal");
-  verb.text("--dictionary", encoding.dictionary, "FILE", "An XTCE file")->required();
+  verb.text("--dictionary", encoding.dictionary, "PATH", "An XTCE file, or the folder of a MIB")->required();
   verb.text("COMMAND", encoding.command, "", "The command")->required();
   verb.texts("ARGUMENTS", encoding.arguments, "", "Each as NAME=VALUE");
   verb.number("--count", encoding.count, 0, "Its sequence count; 0 unless given", adapters::sequence_count_mask);

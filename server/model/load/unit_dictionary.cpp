@@ -78,6 +78,17 @@ void take_apids(Speech& speech, const DictionaryShape& shape) {
   }
 }
 
+/// For each direction that the bench file says nothing of.
+void take_checksums(Speech& speech, const DictionaryShape& shape, const yaml::Node* given) {
+  const auto is_open = [&](const char* key) {
+    return given == nullptr || (given->is_map() && given->find(key) == nullptr);
+  };
+  const auto agrees = [&](const PacketShape& packet) { return packet.has_crc || !is_of_unit(packet, speech); };
+  if (is_open("commands") && shape.commands_have_crc) speech.command_checksum = Checksum::crc16;
+  if (is_open("telemetry") && !shape.packets.empty() && std::ranges::all_of(shape.packets, agrees))
+    speech.telemetry_checksum = Checksum::crc16;
+}
+
 KnownDictionary find_dictionary(Loader& loader, const yaml::Fields& fields) {
   const auto path = loader.read.text(fields["dictionary"]);
   if (!path) return {};
@@ -119,6 +130,7 @@ const DictionaryShape* load_dictionary(Loader& loader, Component& device, const 
                   {.part = TelemetryField::Part::container});
   }
   if (unit.speech.apids.empty() && unit.speech.protocol == Protocol::packets) take_apids(unit.speech, *shape);
+  if (unit.speech.protocol == Protocol::packets) take_checksums(unit.speech, *shape, fields["checksum"]);
   for (const CommandShape& command : shape->commands) unit.commands.push_back(command_of(loader, command));
   return shape;
 }

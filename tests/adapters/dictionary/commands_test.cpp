@@ -62,6 +62,21 @@ TEST(Commands, InheritAssignmentsFixedValuesAndUsualValues) {
   EXPECT_EQ(loaded.send("boost", {Value{}}), "1805c0000000100901");
 }
 
+TEST(Commands, TakeAnyArgumentThatFitsItsBitsWhenUnchecked) {
+  Loaded loaded(heater());
+  const auto send = [&](Value level, Value side, bool unchecked) {
+    std::string bytes;
+    const std::string problem = loaded.encoder.command(bytes, 0, std::vector{level, side}, unchecked);
+    return problem.empty() ? to_hex(bytes) : problem;
+  };
+  EXPECT_EQ(send(Value::integer(255), Value::real(7), true), "1805c000000010ff07");
+  EXPECT_EQ(send(Value::integer(4), Value::integer(0), true), "1805c0000000100400");
+  EXPECT_EQ(send(Value::integer(256), Value{}, true), "level: 256 does not fit its 8 bits");
+  EXPECT_THAT(send(Value::integer(1), Value::real(256), true), ::testing::EndsWith("does not fit its 8 bits"));
+  EXPECT_EQ(send(Value::integer(4), Value{}, false), "level: 4 is outside its valid range");
+  EXPECT_THAT(send(Value::integer(1), Value::real(7), false), ::testing::EndsWith("cannot be encoded"));
+}
+
 TEST(Commands, RefuseAnArgumentThatIsMissingOrNotAllowed) {
   Loaded loaded(heater());
   EXPECT_EQ(loaded.send("heat", {Value{}, Value{}}), "level: a value is needed");
