@@ -20,7 +20,8 @@ struct Signal {
   NodeId value = no_id;
   ComponentId owner = no_id;  ///< none for an input
   std::string unit;
-  bool raw = false;  ///< a sensor's true reading, which has a value only while a fault hides it
+  bool raw = false;      ///< a sensor's true reading, which has a value only while a fault hides it
+  bool defined = false;  ///< a definition, which may share its `value` with a variable that it merely repeats
 };
 
 /// A point at which a value enters the bench, and at which a sensor fault can change it.

@@ -38,7 +38,7 @@ void load_definitions(Loader& loader, const Component& owner, const yaml::Node* 
     loader.add_symbol(*key, name, {.definition = &definition, .owner = owner.name, .hidden = owner.is_emulation()});
 
     const std::size_t index = loader.model.signals.size();
-    loader.model.signals.push_back({.name = name, .owner = owner.id, .unit = unit});
+    loader.model.signals.push_back({.name = name, .owner = owner.id, .unit = unit, .defined = true});
     loader.later(Loader::Stage::expressions, [&loader, &definition, index, id = owner.id] {
       const Expression compiled = loader.compiler.compile(definition);
       loader.model.signals[index].type = compiled.type;
