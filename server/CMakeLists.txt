@@ -1,4 +1,16 @@
 modebench_library(model model PUBLIC modebench_support PRIVATE yaml-cpp)
+# The modules in library/ are built in, so that a bench file can import them wherever the program is.
+file(GLOB library_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/library/*.yaml)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${library_files})
+set(library_entries "")
+foreach(path IN LISTS library_files)
+  cmake_path(GET path STEM name)
+  file(READ ${path} text)
+  string(APPEND library_entries "{\"${name}\", R\"yaml(${text})yaml\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/modebench_library.inc CONTENT "@library_entries@" @ONLY)
+target_include_directories(modebench_model PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated)
+
 modebench_library(engine engine PUBLIC modebench_model)
 modebench_library(verify verify PUBLIC modebench_engine)
 modebench_library(bench bench PUBLIC modebench_engine modebench_adapters modebench_db)

@@ -16,33 +16,41 @@ types:
   Power: [OFF, WARMING, READY, COOLING]
   Fix: [NO_FIX, COARSE, FINE]
 
-# What the seven units share. Each emulation adds its own warm_up, faults and measurements.
-templates:
-  unit: &unit
-    kind: unit
-    retries: RETRIES
-    timeout: 2500ms
-    deadline: 3s
-    commands: &power_commands
-      power_off: {code: 0}
-      power_on: {code: 1}
-    modes:
-      OFF: &off {send: power_off, entry: state == OFF, deadline: 1s}
-      ON: {send: power_on, entry: state == READY}
-  emulation: &emulation
-    variables: &power_variables
-      state: {type: Power, init: OFF}
-    commands: &power_handlers
-      power_off: {do: {state: OFF}}
-      power_on: {when: state == OFF, do: {state: WARMING}}
-    events: &power_events
-      lose_power:
-        when: faults.power_loss and state != OFF
-        do: {state: OFF}
-      finish_warming:
-        when: held(state == WARMING, warm_up) and not faults.no_start
-        do: {state: READY}
-    report: {period: 1s, when: not faults.silent}
+modules:
+  # What the seven units share. Each instance adds its own measurements, errors and faults.
+  equipment:
+    parameters: {APID: 100..199, WARM_UP: duration}
+    body:
+      kind: unit
+      apid: APID
+      spare: {apid: APID + 100}
+      retries: RETRIES
+      timeout: 2500ms
+      deadline: 3s
+      commands:
+        power_off: {code: 0}
+        power_on: {code: 1}
+      telemetry: {state: Power}
+      modes:
+        OFF: {send: power_off, entry: state == OFF, deadline: 1s}
+        ON: {send: power_on, entry: state == READY}
+      emulation:
+        faults: [silent, no_start, power_loss]
+        variables:
+          state: {type: Power, init: OFF}
+        definitions:
+          warm_up: WARM_UP
+        commands:
+          power_off: {do: {state: OFF}}
+          power_on: {when: state == OFF, do: {state: WARMING}}
+        events:
+          lose_power:
+            when: faults.power_loss and state != OFF
+            do: {state: OFF}
+          finish_warming:
+            when: held(state == WARMING, warm_up) and not faults.no_start
+            do: {state: READY}
+        report: {period: 1s, when: not faults.silent}
 
 components:
   mode_manager:
@@ -122,147 +130,116 @@ components:
       payload: FINE_CONTROL_LOST
 
   earth_sensor:
-    <<: *unit
-    apid: 101
-    spare: {apid: 201}
-    telemetry: {state: Power, horizon_seen: bool}
+    module: equipment
+    with: {APID: 101, WARM_UP: 1s}
+    telemetry: {horizon_seen: bool}
     errors:
       NO_HORIZON: state == READY and not horizon_seen
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, dazzled]
+      faults: [dazzled]
       definitions:
-        warm_up: 1s
         horizon_seen: state == READY and not faults.dazzled
 
   sun_sensor:
-    <<: *unit
-    apid: 102
-    spare: {apid: 202}
+    module: equipment
+    with: {APID: 102, WARM_UP: 500ms}
     telemetry:
-      state: Power
       cell_current: {type: 0..4095, unit: uA}
     errors:
       CELL_DARK: state == READY and cell_current < 500
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, open_circuit]
+      faults: [open_circuit]
       definitions:
-        warm_up: 500ms
         cell_current: 3100 if state == READY and not faults.open_circuit else 0
 
   star_tracker:
-    <<: *unit
-    apid: 103
-    spare: {apid: 203}
-    telemetry: {state: Power, stars: 0..15}
+    module: equipment
+    with: {APID: 103, WARM_UP: 1200ms}
+    telemetry: {stars: 0..15}
     errors:
       LOST_TRACK: state == READY and stars < 3
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, blinded]
+      faults: [blinded]
       definitions:
-        warm_up: 1200ms
         stars: 9 if state == READY and not faults.blinded else 0
 
   gps:
-    <<: *unit
-    apid: 104
-    spare: {apid: 204}
+    module: equipment
+    with: {APID: 104, WARM_UP: 800ms}
+    without: [modes.ON]
     commands:
-      <<: *power_commands
       track: {code: 2, arguments: {quality: Fix}}
-    telemetry: {state: Power, fix: Fix, satellites: 0..12}
+    telemetry: {fix: Fix, satellites: 0..12}
     modes:
-      OFF: *off
       COARSE: {send: [power_on, track: {quality: COARSE}], entry: fix == COARSE}
       FINE: {send: [power_on, track: {quality: FINE}], entry: fix == FINE}
     errors:
       TOO_FEW_SATELLITES: state == READY and satellites < 4
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, jammed]
+      faults: [jammed]
       variables:
-        <<: *power_variables
         wanted: {type: Fix, init: NO_FIX}
       commands:
-        <<: *power_handlers
         track: {do: {wanted: quality}}
       definitions:
-        warm_up: 800ms
         fix: wanted if state == READY else NO_FIX
         satellites: 8 if state == READY and not faults.jammed else 0
 
   wheels:
-    <<: *unit
-    apid: 105
-    spare: {apid: 205}
+    module: equipment
+    with: {APID: 105, WARM_UP: 1s}
     telemetry:
-      state: Power
       speed: {type: -6000..6000, unit: rpm}
     errors:
       OVERSPEED: abs(speed) > 5000
       STALLED: state == READY and abs(speed) < 100
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, runaway, seized]
+      faults: [runaway, seized]
       definitions:
-        warm_up: 1s
         speed: 0 if state != READY or faults.seized else 5800 if faults.runaway else 2400
 
   thrusters:
-    <<: *unit
-    apid: 106
-    spare: {apid: 206}
+    module: equipment
+    with: {APID: 106, WARM_UP: 600ms}
     telemetry:
-      state: Power
       valve_open: bool
       line_pressure: {type: 0..40, unit: bar}
     errors:
       VALVE_STUCK: state == READY and not valve_open
       LEAK: state == READY and line_pressure < 15
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, valve_stuck, leak]
+      faults: [valve_stuck, leak]
       definitions:
-        warm_up: 600ms
         valve_open: state == READY and not faults.valve_stuck
         line_pressure: 0 if state != READY else 9 if faults.leak else 22
 
   payload:
-    <<: *unit
-    apid: 107
-    spare: {apid: 207}
+    module: equipment
+    with: {APID: 107, WARM_UP: 700ms}
+    without: [modes.ON]
     commands:
-      <<: *power_commands
       observe: {code: 2, arguments: {enable: bool}}
     telemetry:
-      state: Power
       observing: bool
       temperature: {type: -60..120, unit: degC}
     modes:
-      OFF: {<<: *off, deadline: 2s}
+      OFF: {deadline: 2s}
       STANDBY: {send: [power_on, observe: {enable: false}], entry: state == READY and not observing}
       SCIENCE: {send: [power_on, observe: {enable: true}], entry: observing}
     errors:
       OVERHEATED: state == READY and temperature > 70
     emulation:
-      <<: *emulation
-      faults: [silent, no_start, power_loss, overheat]
+      faults: [overheat]
       variables:
-        <<: *power_variables
         enabled: {type: bool, init: false}
       commands:
-        <<: *power_handlers
         power_off: {when: state != OFF, do: {state: COOLING}}
         observe: {do: {enabled: enable}}
       events:
-        <<: *power_events
         finish_cooling:
           when: held(state == COOLING, 1s)
           do: {state: OFF}
       definitions:
-        warm_up: 700ms
         observing: state == READY and enabled
         temperature: 5 if state == OFF else 85 if faults.overheat else 20
 

@@ -80,7 +80,7 @@ void RandomOperator::repair(Run& run) const {
       if (values[manager.halted].is_false() && values[manager.setbacks].as_integer() <= manager.retries) continue;
       run.clear(caller_, {});
     } else {
-      if (component.retries.health == model::no_id) continue;
+      if (component.retries.health == model::no_id || component.is_emulation()) continue;
       if (values[component.retries.health] != Value::integer(static_cast<int>(model::Health::failed))) continue;
       if (std::ranges::count(run.faults(), component.name, &ScheduledFault::target) > 0)
         run.clear(caller_, {component.name});

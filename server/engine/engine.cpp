@@ -8,6 +8,7 @@
 #include "server/engine/machine.hpp"
 #include "server/engine/manager.hpp"
 #include "server/engine/memories.hpp"
+#include "server/engine/report.hpp"
 #include "server/engine/requests.hpp"
 #include "server/engine/sensors.hpp"
 #include "server/engine/supervision.hpp"
@@ -76,6 +77,8 @@ Engine::Engine(const model::Model& model, std::vector<bool> present)
     : model_(&model), present_(std::move(present)), workspace_(std::make_unique<Workspace>(model)) {
   bool has_controller = model.components.empty();
   for (const ComponentId id : model.order) {
+    const ComponentId aboard = model.components[id].aboard;
+    if (aboard != no_id) present_[id] = present_[model.components[aboard].get<model::Unit>().emulation];
     if (!present_[id]) continue;
     order_.push_back(&model.components[id]);
     has_controller = has_controller || !order_.back()->is_emulation();
@@ -118,7 +121,7 @@ void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, J
   for (const Request& request : inputs.requests) {
     if (request.component != no_id) continue;
     for (const Component* component : order_) {
-      if (component->parent == no_id && component->as<model::Machine>() == nullptr)
+      if (component->parent == no_id && component->as<model::Machine>() == nullptr && !component->is_emulation())
         reset(step, *component, request.seq);
     }
     journal.outcome(request, "");
@@ -128,6 +131,7 @@ void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, J
       if (request.component == component->id) journal.outcome(request, serve(step, *component, request));
     }
     take_step(step, *component);
+    if (component->reports) report(step, step.component(component->aboard));
   }
   for (const model::InvariantId id : invariants_) judge(step, id);
   for (const auto& [owner, value] : model_->unread_definitions) {

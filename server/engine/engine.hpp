@@ -18,6 +18,7 @@ struct Workspace;
 class Engine {
  public:
   /// Only the components marked in `present` take steps: an emulation may run in another process than its controller.
+  /// Its own components are wherever it is.
   Engine(const model::Model& model, std::vector<bool> present);
   explicit Engine(const model::Model& model) : Engine(model, std::vector(model.components.size(), true)) {}
   Engine(const Engine&) = delete;

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
-
 #include "server/engine/effects.hpp"
 #include "server/engine/requests.hpp"
 
@@ -29,7 +27,7 @@ void bind(Step& step, const Event& event, std::uint64_t combination) {
 
 bool fire(Step& step, const Component& machine, const Event& event, Seq cause) {
   const model::Effects& effects = event.effects;
-  if (!apply(step, machine, effects.assignments, effects.sends, cause)) return false;
+  if (!apply(step, machine, effects, cause)) return false;
   for (const ComponentId target : effects.resets) reset(step, step.component(target), cause);
   for (const model::ModeRequest& request : effects.requests) {
     const Component& target = step.component(request.component);
@@ -38,48 +36,6 @@ bool fire(Step& step, const Component& machine, const Event& event, Seq cause) {
     step.journal.error({&machine, "REQUEST_REFUSED", fmt::format("{}: {}", event.name, refusal), cause});
   }
   return true;
-}
-
-/// False if a field cannot be sent.
-bool gather(Step& step, const Component& machine, const model::Unit& unit) {
-  auto& fields = step.workspace.outgoing;
-  fields.clear();
-  for (const model::TelemetryField& field : unit.telemetry) {
-    if (!field.emulated.present()) {
-      fields.emplace_back();
-      continue;
-    }
-    const model::Sensor& sensor = step.model.sensors[field.sensor];
-    Value value = step.evaluate(field.emulated, &machine);
-    if (step.evaluator.trap()) return false;
-    if (!value.known() && sensor.type.is(model::Type::Kind::real)) value = Value::real(std::nan(""));
-    if (!value.known() || !sensor.type.holds(value)) {
-      step.model_error(&machine, field.emulated, value.known() ? "OUT_OF_RANGE" : "NO_VALUE",
-                       fmt::format("{} cannot carry {}", sensor.name, format_value(sensor.type, value)));
-      return false;
-    }
-    fields.push_back(value);
-  }
-  return true;
-}
-
-void report(Step& step, const Component& machine, const Component& device) {
-  const auto& unit = device.get<model::Unit>();
-  Value& countdown = step.values[unit.reporting.countdown];
-  bool due = countdown.as_integer() == 0;
-  if (!due) countdown = Value::integer(countdown.as_integer() - 1);
-  for (const model::TelemetryField& field : unit.telemetry) {
-    due = due || (field.last_sent != no_id && step.values[field.last_sent] != step.evaluator.run(field.emulated.root));
-  }
-  if (!due || !step.holds(unit.reporting.when, machine) || !gather(step, machine, unit)) return;
-  countdown = Value::integer(unit.reporting.period - 1);
-  for (std::size_t index = 0; index < unit.telemetry.size(); ++index) {
-    const model::SlotId last_sent = unit.telemetry[index].last_sent;
-    if (last_sent != no_id) step.values[last_sent] = step.workspace.outgoing[index];
-  }
-  const std::string problem = step.journal.report(device, step.workspace.outgoing);
-  if (!problem.empty() && step.is_news(&unit))
-    step.journal.violation(nullptr, {&machine, "OUT_OF_RANGE", problem, no_seq});
 }
 
 }  // namespace
@@ -95,7 +51,9 @@ std::string command_machine(Step& step, const Component& machine, const Request&
   for (const model::OwnedValue& argument : request.arguments) parameters.push_back(argument.get());
   step.evaluator.bind(parameters);
   if (!step.holds(command.guard, machine)) return step.explain(command.guard);
-  return fire(step, machine, command, request.seq) ? "" : "it would cause a model error, so nothing was changed";
+  if (fire(step, machine, command, request.seq)) return "";
+  return fmt::format("it would {}cause a model error, so nothing was changed",
+                     command.effects.calls.empty() ? "" : "break a contract or ");
 }
 
 void step_machine(Step& step, const Component& machine) {
@@ -116,7 +74,6 @@ void step_machine(Step& step, const Component& machine) {
     bind(step, *event, combination);
     fire(step, machine, *event, step.causes.of(event->guard));
   }
-  if (body.emulates != no_id) report(step, machine, step.component(body.emulates));
 }
 
 }  // namespace modebench::engine

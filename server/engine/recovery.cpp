@@ -44,15 +44,17 @@ void halt(Step& step, const Component& root, model::ErrorId error, Seq cause) {
   replan(step, root, initial_mode, cause);
 }
 
+/// Aboard a unit, it halts only the managers there.
 void safe_the_bench(Step& step, const Component& root, model::ErrorId error, const char* reason) {
-  const std::string detail =
-      fmt::format("{} {}; the bench is safed until an operator resets it", root.errors.names[error], reason);
+  const std::string detail = fmt::format("{} {}; {}", root.errors.names[error], reason,
+                                         root.is_emulation() ? "the managers aboard are halted until they are reset"
+                                                             : "the bench is safed until an operator resets it");
   const Seq seq = step.journal.error({&root, "HALTED", detail, step.causes.raised(root.id, error)});
-  send_safing_sequence(step, seq);
+  if (!root.is_emulation()) send_safing_sequence(step, seq);
   halt(step, root, error, seq);
   for (const Component& other : step.model.components) {
-    if (other.parent != no_id || other.modes() == nullptr) continue;
-    if (!other.is_root_manager()) {
+    if (other.parent != no_id || other.modes() == nullptr || other.aboard != root.aboard) continue;
+    if (!other.is_top_manager()) {
       ask_unit(step, other, initial_mode, seq);
     } else if (step.values[other.get<Manager>().halted].is_false()) {
       halt(step, other, model::built_in::safed,

@@ -35,9 +35,9 @@ void repair(Step& step, const Component& device, Seq cause) {
 
 std::string request_mode(Step& step, const Component& component, ModeId mode, Seq cause) {
   for (const Component& root : step.model.components) {
-    if (mode == model::initial_mode || !root.is_root_manager() || step.values[root.get<Manager>().halted].is_false())
-      continue;
-    if (&root == &component || !component.is_root_manager()) return root.name + " is halted; reset it first";
+    if (mode == model::initial_mode || !root.is_top_manager() || root.aboard != component.aboard) continue;
+    if (step.values[root.get<Manager>().halted].is_false()) continue;
+    if (&root == &component || !component.is_top_manager()) return root.name + " is halted; reset it first";
   }
   const auto* manager = component.as<Manager>();
   if (manager == nullptr) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -51,6 +52,26 @@ struct Workspace {
   std::vector<std::pair<model::SlotId, Value>> memories;
   std::vector<std::pair<const model::Event*, std::uint64_t>> enabled;
   std::vector<double> votes;
+
+  /// Of the calls of one event.
+  struct Calls {
+    struct Overwritten {
+      model::SlotId slot;
+      Value value;
+      Seq cause;
+    };
+    struct Unsent {
+      const model::Component* sender;
+      const model::Send* send;
+      std::size_t first_argument;  ///< among `kept`
+      Seq cause;
+    };
+    std::vector<Value> locals;           ///< of the event, and then of each operation under way
+    std::deque<model::OwnedValue> kept;  ///< a deque, so that texts stay where they are
+    std::vector<Overwritten> overwritten;
+    std::vector<Unsent> unsent;
+  };
+  Calls calls;
 };
 
 /// One cycle under way: what every kind of component works with.

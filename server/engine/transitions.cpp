@@ -65,8 +65,7 @@ void to_mode(Step& step, const Component& component, ModeId target, Seq cause) {
   forget_built_in_errors(step, component);
   if (component.parent == no_id) listen_afresh(step, component);
   const Seq seq = record_transition(step, component, cause);
-  const model::Effects& effects = manager.modes[target].effects;
-  apply(step, component, effects.assignments, effects.sends, seq);
+  apply(step, component, manager.modes[target].effects, seq);
   pass_down(step, manager, seq);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstddef>
-#include <set>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -14,6 +14,7 @@ struct Location {
   std::string file;
   std::size_t line = 0;
   std::size_t column = 0;
+  std::string instance;  ///< for a place in a module, the instance that was being made
 
   [[nodiscard]] std::string text() const;
   auto operator<=>(const Location&) const = default;
@@ -36,7 +37,8 @@ class LoadError : public Error {
   std::vector<Diagnostic> diagnostics_;
 };
 
-/// Collects errors so that one pass reports them all, in file order and once each.
+/// Collects errors so that one pass reports them all, in file order and once each, however many instances of a
+/// module have them.
 class Diagnostics {
  public:
   void error(const Location& where, std::string message);
@@ -45,7 +47,14 @@ class Diagnostics {
   void throw_if_any() const;
 
  private:
-  std::set<Diagnostic> found_;
+  struct Found {
+    std::string message;
+    std::vector<std::string> instances;
+  };
+
+  [[nodiscard]] std::vector<Diagnostic> all() const;
+
+  std::multimap<Location, Found> found_;
   std::size_t count_ = 0;
 };
 

@@ -23,6 +23,8 @@ struct LoadOptions {
   std::map<std::string, std::string> constants;  ///< expressions that replace the file's
   std::optional<Duration> cycle;
   DictionarySource dictionaries;
+  /// Gives the imported file at a path, in place of the disk and the built-in library. Throws Error.
+  std::function<TextFile(const std::string&)> imports;
 };
 
 /// Checks and compiles a bench file. Throws LoadError with everything that is wrong in it.

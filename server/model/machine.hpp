@@ -35,10 +35,21 @@ struct ModeRequest {
   ModeId mode = 0;
 };
 
-/// What an event, a command or entering a mode does. Every expression sees the state before any of it.
+struct Call {
+  ComponentId component = no_id;
+  std::uint32_t operation = 0;
+  std::vector<Expression> arguments;
+  std::uint32_t result = 0;  ///< the caller's local that takes it; the calls' locals follow the parameters
+  Location where;
+};
+
+/// What an event, a command, an operation or entering a mode does. The calls come first, one after another. Every
+/// other expression sees the state that they leave, before any of the rest.
 struct Effects {
+  std::vector<Call> calls;
   std::vector<Assignment> assignments;
   std::vector<Send> sends;
+  // These begin with those of the operations that it calls.
   std::vector<ComponentId> resets;
   std::vector<ModeRequest> requests;
 };
@@ -57,11 +68,28 @@ struct Event {
   Effects effects;
 };
 
+/// Its expressions read its locals with Op::argument: the parameters, one for each call, the result, and the `olds`.
+struct Operation {
+  std::string name;
+  std::vector<Parameter> parameters;
+  Type result_type;  ///< invalid if it gives no result
+  Expression pre;
+  Effects effects;
+  Expression returned;           ///< computed together with the assignments
+  std::vector<Expression> olds;  ///< what `post` reads through old(), as the call begins; no value if it traps
+  Expression post;
+
+  [[nodiscard]] std::size_t result_local() const { return parameters.size() + effects.calls.size(); }
+};
+
+/// A joint event is an ordinary one of the machine that has the parts, and assigns to their variables too.
 struct Machine {
   bool chooses_any = false;
   std::vector<Event> events;
   std::vector<Event> commands;  ///< for an emulation, in the order of its unit's commands
+  std::vector<Operation> operations;
   ComponentId emulates = no_id;
+  ComponentId part_of = no_id;  ///< a part has no events of its own
 };
 
 }  // namespace modebench::model

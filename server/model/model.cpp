@@ -9,12 +9,8 @@ namespace modebench::model {
 
 const char* Component::kind_name() const {
   constexpr std::array names{"machine", "manager", "fms", "unit"};
-  return is_emulation() ? "emulation" : names[body.index()];
-}
-
-bool Component::is_emulation() const {
   const auto* machine = as<Machine>();
-  return machine != nullptr && machine->emulates != no_id;
+  return machine != nullptr && machine->emulates != no_id ? "emulation" : names[body.index()];
 }
 
 const Enumeration* Component::modes() const {

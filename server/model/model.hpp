@@ -22,6 +22,8 @@ struct Component {
   Location where;
   ComponentId id = no_id;
   ComponentId parent = no_id;
+  ComponentId aboard = no_id;  ///< the unit, for its emulation and for each component of that
+  bool reports = false;        ///< it steps last of all aboard, so the unit's report follows it
   Errors errors;
   Retries retries;
   std::variant<Machine, Manager, Fms, Unit> body;
@@ -37,8 +39,10 @@ struct Component {
   }
 
   [[nodiscard]] const char* kind_name() const;
-  [[nodiscard]] bool is_root_manager() const { return parent == no_id && as<Manager>() != nullptr; }
-  [[nodiscard]] bool is_emulation() const;
+  /// A manager without a parent, of the bench or aboard a unit.
+  [[nodiscard]] bool is_top_manager() const { return parent == no_id && as<Manager>() != nullptr; }
+  [[nodiscard]] bool is_root_manager() const { return is_top_manager() && !is_emulation(); }
+  [[nodiscard]] bool is_emulation() const { return aboard != no_id; }
   /// Null if it has no modes.
   [[nodiscard]] const Enumeration* modes() const;
 };
@@ -53,6 +57,7 @@ struct Model {
   std::string description;
   Duration cycle{};
   TextFile file;
+  std::deque<TextFile> imports;
   std::map<std::string, std::string> overrides;
   // For expressions that are compiled later:
   std::map<std::string, std::string> constants;  ///< as the file writes them

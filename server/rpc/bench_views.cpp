@@ -144,7 +144,9 @@ v1::DescribeBenchResponse describe(const bench::Setup& setup) {
   for (const model::Sensor& sensor : model.sensors) {
     v1::SignalDescription& description = *response.mutable_signals(static_cast<int>(sensor.signal));
     description.set_input(sensor.source == model::Sensor::Source::input);
-    add_all(description.mutable_faults(), bench::sensor_faults(sensor));
+    const model::ComponentId owner = model.signals[sensor.signal].owner;
+    if (owner == no_id || !model.components[owner].is_emulation())
+      add_all(description.mutable_faults(), bench::sensor_faults(sensor));
   }
   for (const bench::LinkSignal& signal : link_signals(setup.wiring))
     describe_typed(*response.add_signals(), signal.name, signal.type);

@@ -22,6 +22,7 @@ class FaultFollower {
   FaultFollower(const model::Model& model, std::set<Seq> violations) : violations_(std::move(violations)) {
     for (const model::Component& component : model.components) {
       if (component.is_root_manager()) roots_.try_emplace(component.name);
+      if (component.is_emulation()) aboard_.insert(component.name);
     }
   }
 
@@ -64,6 +65,8 @@ class FaultFollower {
       fault.result = "undetected";
     }
     if (event.kind != Kind::error || !fault.start || violations_.contains(record.seq)) return;
+    // What a unit finds out by itself, the controller has not detected yet.
+    if (aboard_.contains(event.component)) return;
     if (!fault.detection) {
       fault.detection = record.cycle - *fault.start;
       fault.detected_as = event.component + " " + event.name;
@@ -116,6 +119,7 @@ class FaultFollower {
 
   std::set<Seq> violations_;
   std::map<std::string, Root> roots_;
+  std::set<std::string> aboard_;
   std::unordered_map<Seq, std::size_t> origins_;  ///< for each record that stems from a fault, which
 };
 

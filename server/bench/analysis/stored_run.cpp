@@ -44,18 +44,26 @@ Setup StoredRun::load_model(std::optional<Duration> cycle) const {
   const TextFile* const bench = file("bench");
   if (bench == nullptr)
     throw Error(Failure::invalid, "BAD_LOG", fmt::format("the log lacks the bench file of run {}", row.run));
-  return load_bench(*bench, {constants(), cycle}, [&](const std::string& path) {
-    std::vector<TextFile> in_folder;
+  const auto imported = [&](const std::string& path) {
     for (const auto& [role, content] : files) {
-      if (role != "dictionary") continue;
-      if (content.path == storable(path)) return std::vector<TextFile>{{path, content.text}};
-      const std::string inside = std::filesystem::path(path) / std::filesystem::path(content.path).filename();
-      const bool is_new = std::ranges::count(in_folder, inside, &TextFile::path) == 0;
-      if (is_new && content.path == storable(inside)) in_folder.push_back({inside, content.text});
+      if (role == "import" && content.path == storable(path)) return TextFile{path, content.text};
     }
-    if (!in_folder.empty()) return in_folder;
-    throw Error(Failure::invalid, "BAD_LOG", fmt::format("the log lacks the dictionary {} of run {}", path, row.run));
-  });
+    throw Error(Failure::invalid, "BAD_LOG", fmt::format("the log lacks the import {} of run {}", path, row.run));
+  };
+  return load_bench(
+      *bench, {.constants = constants(), .cycle = cycle, .imports = imported}, [&](const std::string& path) {
+        std::vector<TextFile> in_folder;
+        for (const auto& [role, content] : files) {
+          if (role != "dictionary") continue;
+          if (content.path == storable(path)) return std::vector<TextFile>{{path, content.text}};
+          const std::string inside = std::filesystem::path(path) / std::filesystem::path(content.path).filename();
+          const bool is_new = std::ranges::count(in_folder, inside, &TextFile::path) == 0;
+          if (is_new && content.path == storable(inside)) in_folder.push_back({inside, content.text});
+        }
+        if (!in_folder.empty()) return in_folder;
+        throw Error(Failure::invalid, "BAD_LOG",
+                    fmt::format("the log lacks the dictionary {} of run {}", path, row.run));
+      });
 }
 
 Setup StoredRun::wired(Setup setup) const {
@@ -81,8 +89,7 @@ Setup StoredRun::load_instead(const TextFile& bench) const {
 }
 
 bool StoredRun::loads_like(const StoredRun& other) const {
-  auto loaded = std::views::filter(
-      [](const File& each) { return each.role == "bench" || each.role == "wiring" || each.role == "dictionary"; });
+  auto loaded = std::views::filter(&File::is_of_setup);
   const auto is_same = [](const File& left, const File& right) {
     return left.role == right.role && left.content.path == right.content.path &&
            left.content.text == right.content.text;

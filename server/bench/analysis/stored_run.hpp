@@ -15,6 +15,10 @@ class StoredRun {
   struct File {
     std::string role;
     TextFile content;
+
+    [[nodiscard]] bool is_of_setup() const {
+      return role == "bench" || role == "import" || role == "wiring" || role == "dictionary";
+    }
   };
 
   /// Run 0 is the latest. Throws Error if there is no such run.

@@ -33,9 +33,8 @@ const Setup& Replayer::setup_of(const StoredRun& stored) {
 
 RunOptions Replayer::options_of(const StoredRun& stored) const {
   RunOptions options{.virtual_time = stored.row.clock == "virtual", .seed = stored.row.seed, .caller = {options_.who}};
-  for (const auto& [role, content] : stored.files) {
-    if (role != "bench" && role != "wiring" && role != "dictionary")
-      options.files.push_back({role, content.path, content.text});
+  for (const StoredRun::File& file : stored.files) {
+    if (!file.is_of_setup()) options.files.push_back({file.role, file.content.path, file.content.text});
   }
   for (const db::RunInfo::Setting& setting : stored.settings) {
     if (setting.option != "--set" && setting.option != replay_setting) options.settings.push_back(setting);

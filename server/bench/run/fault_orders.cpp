@@ -23,6 +23,15 @@ const std::vector<std::string>& distortion_names() {
 
 [[noreturn]] void reject_fault(const std::string& cause) { throw Error(Failure::invalid, "BAD_FAULT", cause); }
 
+/// An emulation may run elsewhere, and only its declared faults can be sent there.
+[[noreturn]] void reject_aboard(const model::Model& model, const Component& target, const FaultOrder& order) {
+  const Component& unit = model.components[target.aboard];
+  const std::string& emulation = model.components[unit.get<model::Unit>().emulation].name;
+  const std::string fault = (target.name + "." + order.fault).substr(emulation.size() + 1);
+  reject_fault(fmt::format("{} is aboard {}: name that unit as the target, and a declared fault{}", order.target,
+                           unit.name, target.as<model::Machine>() != nullptr ? ", as in " + fault : ""));
+}
+
 void resolve_declared(const Setup& setup, const FaultOrder& order, const Component& target, engine::Fault& fault) {
   const model::Model& model = *setup.model;
   std::vector<std::string> names;
@@ -78,11 +87,16 @@ void resolve_in_model(const Setup& setup, const FaultOrder& order, engine::Fault
   const bool is_distortion = std::ranges::find(distortion_names(), order.fault) != distortion_names().end();
   const auto twin = std::find(targets.begin() + index + 1, targets.end(), order.target);
   if (!is_distortion && twin != targets.end()) index = static_cast<std::uint32_t>(twin - targets.begin());
-  if (index < model.sensors.size()) {
+  const bool is_sensor = index < model.sensors.size();
+  const model::ComponentId owner = is_sensor ? model.signals[model.sensors[index].signal].owner
+                                             : static_cast<model::ComponentId>(index - model.sensors.size());
+  if (owner != model::no_id && model.components[owner].is_emulation())
+    reject_aboard(model, model.components[owner], order);
+  if (is_sensor) {
     fault.sensor = index;
     resolve_distortion(model, order, fault);
   } else {
-    resolve_declared(setup, order, model.components[index - model.sensors.size()], fault);
+    resolve_declared(setup, order, model.components[owner], fault);
   }
   if (order.frames != FrameFilter{}) reject_fault("only a link fault picks frames");
 }

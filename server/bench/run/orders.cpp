@@ -14,6 +14,13 @@ using model::names_of;
 
 [[noreturn]] void reject(const char* reason, const std::string& cause) { throw Error(Failure::invalid, reason, cause); }
 
+const Component& commandable(const model::Model& model, const std::string& name) {
+  const Component& target = model.component(name);
+  if (!target.is_emulation()) return target;
+  reject("ABOARD", fmt::format("{} runs aboard {}, and is reached only through that unit's commands", name,
+                               model.components[target.aboard].name));
+}
+
 }  // namespace
 
 model::OwnedValue checked(const std::string& name, const model::Type& type, const Datum& datum) {
@@ -25,7 +32,7 @@ model::OwnedValue checked(const std::string& name, const model::Type& type, cons
 }
 
 Request resolve_mode(const model::Model& model, const std::string& component, const std::string& mode) {
-  const Component& target = model.component(component);
+  const Component& target = commandable(model, component);
   if (target.modes() == nullptr) reject("NO_MODES", component + " has no modes that can be requested");
   if (target.parent != model::no_id) {
     reject("NOT_A_ROOT", fmt::format("{} takes its modes from {}; ask the root manager", component,
@@ -68,7 +75,7 @@ const std::vector<model::Parameter>& parameters_of(const model::Model& model, co
 
 Request resolve_reset(const model::Model& model, const std::string& component) {
   if (component.empty()) return {Request::Kind::reset};
-  const Component& target = model.component(component);
+  const Component& target = commandable(model, component);
   if (target.retries.health == model::no_id && !target.is_root_manager()) {
     reject("NOT_RESETTABLE", component + " cannot be reset; a unit, an FMS or a root manager can");
   }

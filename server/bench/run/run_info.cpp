@@ -9,6 +9,7 @@ namespace {
 
 std::vector<db::RunInfo::File> files_of(const Setup& setup, const RunOptions& options) {
   std::vector<db::RunInfo::File> files{{"bench", setup.model->file.path, setup.model->file.text}};
+  for (const TextFile& file : setup.model->imports) files.push_back({"import", file.path, file.text});
   if (setup.wiring.file) files.push_back({"wiring", setup.wiring.file->path, setup.wiring.file->text});
   files.insert(files.end(), options.files.begin(), options.files.end());
   for (const LoadedDictionary& each : setup.dictionaries) {

@@ -33,6 +33,7 @@ Fingerprint fingerprint_of(const Setup& setup) {
       text += fmt::format(" {}:{}", sensor.name, sensor.type.name());
   }
   std::string source = model.file.text;
+  for (const TextFile& file : model.imports) source += file.text;
   for (const auto& [name, value] : model.overrides) source += fmt::format(" {}={}", name, value);
   for (const LoadedDictionary& dictionary : setup.dictionaries) {
     for (const TextFile& file : dictionary.files) source += file.text;

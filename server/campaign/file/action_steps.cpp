@@ -86,7 +86,11 @@ void StepReader::read_mode(Step& step, Action& action, const Node& node) {
 void StepReader::read_send(Step& step, Action& action, const Node& node) {
   const bool has_arguments = node.entries.size() == 1;
   const std::string& name = has_arguments ? node.entries[0].key->text : node.text;
-  const std::size_t dot = name.find('.');
+  std::size_t dot = name.find('.');
+  // The name of a module's member has dots of its own.
+  for (const model::Component& each : vocabulary_->model().components) {
+    if (name.starts_with(each.name + ".")) dot = std::max(dot, each.name.size());
+  }
   if (dot == std::string::npos) {
     read_.error(node, "expected COMPONENT.COMMAND, or {COMPONENT.COMMAND: {ARGUMENT: VALUE}}");
     return;

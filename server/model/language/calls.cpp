@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 #include <stdexcept>
 #include <utility>
@@ -34,12 +35,19 @@ Op reducing_op(const std::string& function) {
   return function == "max" ? Op::maximum : Op::add;
 }
 
+bool mentions(const Syntax& syntax, std::string_view name) {
+  return (syntax.kind == Kind::name && syntax.text == name) ||
+         std::ranges::any_of(syntax.operands, [&](const Syntax& each) { return mentions(each, name); });
+}
+
 }  // namespace
 
 Term Compiler::call(const Syntax& syntax, const Type* hint) {
   const std::string& function = syntax.text;
   const auto found = functions().find(function);
   if (found == functions().end()) {
+    if (function.find('.') != std::string::npos)
+      return fail(syntax, fmt::format("an operation is called under 'call', as in call: {{answer: {}()}}", function));
     std::vector<std::string> names;
     for (const auto& [each, arity] : functions()) names.push_back(each);
     return fail(syntax, fmt::format("unknown function '{}'{}", function, suggestion(function, names)));
@@ -48,7 +56,7 @@ Term Compiler::call(const Syntax& syntax, const Type* hint) {
   if (syntax.operands.size() != found->second) {
     return fail(syntax, fmt::format("{}() takes {}", function, found->second == 1 ? "one argument" : "two arguments"));
   }
-  if (function == "old") return old(syntax, hint);
+  if (function == "old") return frame_.scope.concludes != nullptr ? before_call(syntax, hint) : old(syntax, hint);
   if (function == "held") return held(syntax);
   if (function == "age") return age(syntax);
   if (function == "in_use") return in_use(syntax, hint);
@@ -195,6 +203,20 @@ Term Compiler::old(const Syntax& syntax, const Type* hint) {
   return {emitter_.emit({.op = Op::recall, .slot = emitter_.remember(Memory::Kind::old, value.node)}), value.type};
 }
 
+Term Compiler::before_call(const Syntax& syntax, const Type* hint) {
+  Operation& concluded = *frame_.scope.concludes;
+  if (concluded.result_type.valid() && mentions(syntax, "result"))
+    return fail(syntax, "old() looks back to the start of the call, when there is no result yet");
+  frame_.scope.concludes = nullptr;
+  const Term value = term(syntax.operands[0], hint);
+  frame_.scope.concludes = &concluded;
+  if (!value.valid()) return {};
+  concluded.olds.push_back(finish(value, *frame_.source));
+  concluded.olds.back().text = spelling(syntax);
+  const auto local = static_cast<SlotId>(concluded.result_local() + concluded.olds.size());
+  return {emitter_.emit({.op = Op::argument, .slot = local}), value.type};
+}
+
 Term Compiler::held(const Syntax& syntax) {
   const Term condition = lasting(syntax, typed(syntax.operands[0], Type::boolean()));
   const auto time = fixed(syntax.operands[1], typed(syntax.operands[1], Type::duration()));
@@ -245,12 +267,16 @@ Term Compiler::in_use(const Syntax& syntax, const Type* hint) {
   std::string& signal = operand.kind == Kind::index ? operand.operands[0].text : operand.text;
   Term primary = term(operand, hint);
   if (!primary.valid()) return {};
-  const std::size_t dot = signal.find('.');
-  const Symbol* const on_spare = symbols_->exact(signal.substr(0, dot) + ".on_spare");
-  if (dot == std::string::npos || on_spare == nullptr || !on_spare->type.is(Type::Kind::boolean)) {
+  const Symbol* const symbol = symbols_->find(signal, frame_.scope);
+  const std::string full = symbol == nullptr ? "" : symbol->name;
+  const Symbol* on_spare = nullptr;
+  std::size_t dot = 0;
+  while (on_spare == nullptr && (dot = full.find('.', dot + 1)) != std::string::npos)
+    on_spare = symbols_->exact(full.substr(0, dot) + ".on_spare");
+  if (on_spare == nullptr || !on_spare->type.is(Type::Kind::boolean)) {
     return fail(operand, "in_use() takes a signal of a unit that has a spare, as in in_use(gps.state)");
   }
-  signal.insert(dot, "_spare");
+  signal = fmt::format(".{}_spare{}", full.substr(0, dot), full.substr(dot));
   const Term spare = term(operand, hint);
   return spare.valid() ? Term{emitter_.apply(Op::select, on_spare->node, spare.node, primary.node), primary.type}
                        : Term{};

@@ -49,6 +49,7 @@ std::optional<Syntax> Compiler::parse(const Source& source) {
 template <typename Work>
 Term Compiler::within(const Source& source, const Scope& scope, Work work) {
   Frame outer = std::exchange(frame_, Frame{&source, scope});
+  frame_.scope.instance = source.instance;
   const std::size_t depth = depth_;
   Term result;
   try {
@@ -99,7 +100,7 @@ Expression Compiler::compile(Definition& definition) { return finish(expand(defi
 Term Compiler::expand(Definition& definition, const Type* hint) {
   if (!definition.syntax) return {};
   const Syntax& syntax = *definition.syntax;
-  const bool open = hint != nullptr && open_literals(syntax, definition.scope);
+  const bool open = hint != nullptr && !definition.type && open_literals(syntax, definition.scope);
   const Enumeration* const key = open ? hint->enumeration.get() : nullptr;
   if (const auto found = definition.compiled.find(key); found != definition.compiled.end()) return found->second;
   if (definition.busy) {
@@ -109,7 +110,7 @@ Term Compiler::expand(Definition& definition, const Type* hint) {
   }
   definition.busy = true;
   Term result = within(definition.source, definition.scope, [&]() -> Term {
-    Term value = term(syntax, key != nullptr ? hint : nullptr);
+    Term value = definition.type ? typed(syntax, *definition.type) : term(syntax, key != nullptr ? hint : nullptr);
     return !definition.scope.constant || fixed(syntax, value) ? value : Term{};
   });
   if (definition.replacement && result.valid()) {
@@ -156,7 +157,7 @@ std::optional<Assignment> Compiler::place(const Source& source, const Scope& sco
     const bool indexed = syntax->kind == Kind::index;
     const Syntax& variable = indexed ? syntax->operands[0] : *syntax;
     if (variable.kind != Kind::name) return fail(*syntax, "expected a variable, or an element such as a[i]");
-    const Symbol* const symbol = symbols_->find(variable.text, scope);
+    const Symbol* const symbol = symbols_->find(variable.text, frame_.scope);
     if (symbol == nullptr) return unknown_name(variable, nullptr);
     if (!symbol->assignable || symbol->owner != scope.owner) {
       return fail(variable,

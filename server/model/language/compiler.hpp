@@ -94,6 +94,7 @@ class Compiler {
   std::optional<std::vector<Item>> generate(const Syntax& generator);
   Term lasting(const Syntax& syntax, Term value);
   Term old(const Syntax& syntax, const Type* hint);
+  Term before_call(const Syntax& syntax, const Type* hint);
   Term held(const Syntax& syntax);
   /// That of the oldest received value from which the node is computed; none if there is no such value.
   NodeId arrival_age(NodeId id);

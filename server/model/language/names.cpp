@@ -98,13 +98,8 @@ Term Compiler::unknown_name(const Syntax& syntax, const Type* hint) {
 }
 
 const Symbol* Compiler::usable(const Syntax& syntax, const Symbol* symbol) {
-  const Scope& scope = frame_.scope;
-  if (symbol->constant || (!scope.constant && !scope.owner.empty() && symbol->owner == scope.owner)) return symbol;
-  const char* problem = nullptr;
-  if (symbol->hidden) problem = "belongs to an emulation; a unit is known only through its telemetry";
-  if (scope.isolated) problem = "is outside this emulation, which hears only its unit's commands";
-  if (scope.constant) problem = "is not a constant";
-  if (problem == nullptr) return symbol;
+  const std::string problem = symbols_->obstacle(syntax.text, *symbol, frame_.scope);
+  if (problem.empty()) return symbol;
   fail(syntax, fmt::format("'{}' {}", syntax.text, problem));
   return nullptr;
 }
@@ -157,7 +152,7 @@ Compiler::Literals Compiler::open_literals(const Syntax& syntax, const Scope& sc
   if (symbol == nullptr) return std::vector{syntax.text};
 
   Definition* const definition = symbol->definition;
-  if (definition == nullptr || definition->replacement || !definition->syntax) return std::nullopt;
+  if (definition == nullptr || definition->replacement || definition->type || !definition->syntax) return std::nullopt;
   if (!definition->examined) {
     definition->examined = true;
     definition->literals = open_literals(*definition->syntax, definition->scope, depth + 1);

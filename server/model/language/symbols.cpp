@@ -6,6 +6,15 @@
 
 namespace modebench::model {
 
+bool Symbols::add(const std::string& name, Symbol symbol) {
+  symbol.name = name;
+  return symbols_.emplace(name, std::move(symbol)).second;
+}
+
+Instance& Symbols::add_instance(const std::string& name) {
+  return instances_.emplace(name, Instance{.name = name, .key = "#" + std::to_string(instances_.size())})->second;
+}
+
 Type Symbols::enumeration(const std::string& name, std::vector<std::string> literals) {
   for (const auto& each : enumerations_) {
     if (name.empty() && each->literals == literals) return Type::of(each);
@@ -21,8 +30,10 @@ const Symbol* Symbols::exact(const std::string& name) const {
 }
 
 const Symbol* Symbols::find(const std::string& name, const Scope& scope) const {
-  const Symbol* const own = scope.owner.empty() ? nullptr : exact(scope.owner + "." + name);
-  return own != nullptr ? own : exact(name);
+  for (const std::string& full : meanings(name, scope)) {
+    if (const Symbol* const symbol = exact(full)) return symbol;
+  }
+  return exact(name);
 }
 
 std::optional<Type> Symbols::type_with(const std::vector<std::string>& literals) const {
@@ -37,13 +48,9 @@ std::vector<std::string> Symbols::visible(const Scope& scope) const {
   std::vector<std::string> names;
   names.reserve(scope.locals.size());
   for (const auto& [name, term] : scope.locals) names.push_back(name);
-  const std::string prefix = scope.owner + ".";
-  for (const auto& [name, symbol] : symbols_) {
-    if (name.starts_with(prefix)) {
-      names.push_back(name.substr(prefix.size()));
-    } else if (symbol.constant || !(scope.isolated || scope.constant || symbol.hidden)) {
-      names.push_back(name);
-    }
+  for (const auto& [full, symbol] : symbols_) {
+    const std::string name = spelling(full, scope).value_or(full);
+    if (!name.starts_with('#') && obstacle(name, symbol, scope).empty()) names.push_back(name);
   }
   for (const auto& each : enumerations_) names.insert(names.end(), each->literals.begin(), each->literals.end());
   return names;

@@ -4,9 +4,14 @@
 
 #include <algorithm>
 #include <cctype>
+#include <ranges>
 
 #include "server/model/load.hpp"
 #include "server/model/load/checking.hpp"
+#include "server/model/load/components.hpp"
+#include "server/model/load/imports.hpp"
+#include "server/model/load/modules.hpp"
+#include "server/model/load/operations.hpp"
 #include "server/model/load/parts.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -27,17 +32,13 @@ void load_name(Loader& loader, const yaml::Node* node) {
 }
 
 Definition& declare_constant(Loader& loader, const std::string& name, const yaml::Node* value) {
-  Definition& definition = loader.symbols.add({.name = name, .scope = {.constant = true}});
-  if (auto source = loader.source(value)) {
-    definition.source = std::move(*source);
-    definition.syntax = loader.compiler.parse(definition.source);
-    loader.model.constants[name] = definition.source.text;
-  }
+  Definition& definition = loader.define(name, value, {.constant = true});
+  loader.model.constants[name] = definition.source.text;
   return definition;
 }
 
-void load_constants(Loader& loader, const yaml::Fields& top, const LoadOptions& options) {
-  const yaml::Node* const cycle = top.require("cycle");
+void load_constants(Loader& loader, const std::vector<yaml::Fields>& files, const LoadOptions& options) {
+  const yaml::Node* const cycle = files.back().require("cycle");
   Definition& period = declare_constant(loader, "cycle", cycle);
   if (options.cycle) {
     period.replacement = {fmt::format("{}ns", options.cycle->count()), [](std::size_t) { return Location{"--cycle"}; }};
@@ -46,10 +47,12 @@ void load_constants(Loader& loader, const yaml::Fields& top, const LoadOptions& 
 
   std::vector<Definition*> constants;
   std::vector<std::string> names;
-  for (const auto& [key, value] : loader.read.named_entries(top["constants"])) {
-    constants.push_back(&declare_constant(loader, key->text, value));
-    names.push_back(key->text);
-    loader.add_symbol(*key, key->text, {.definition = constants.back(), .constant = true});
+  for (const yaml::Fields& file : files) {
+    for (const auto& [key, value] : loader.read.named_entries(file["constants"])) {
+      constants.push_back(&declare_constant(loader, key->text, value));
+      names.push_back(key->text);
+      loader.add_symbol(*key, key->text, {.definition = constants.back(), .constant = true});
+    }
   }
   for (const auto& [name, value] : options.constants) {
     const Location where{fmt::format("--set {}={}", name, value)};
@@ -77,23 +80,6 @@ void load_inputs(Loader& loader, const yaml::Node* node) {
   }
 }
 
-void load_components(Loader& loader, const yaml::Node* node) {
-  constexpr std::array kinds{&load_machine, &load_manager, &load_fms, &load_unit};
-  bool all_known = true;
-  for (const auto& [key, value] : loader.read.named_entries(node)) {
-    if (key->text == "links") loader.read.error(*key, "the name 'links' is kept for the signals of the links");
-    const yaml::Node* const kind = value->find("kind");
-    if (kind == nullptr)
-      loader.read.error(*key, fmt::format("'{}' needs a 'kind': machine, manager, fms or unit", key->text));
-    const auto index = loader.read.one_of(kind, "kind", {"machine", "manager", "fms", "unit"});
-    if (index) kinds.at (*index)(loader, *key, *value);
-    (void)loader.read.text(value->find("description"));
-    all_known = all_known && index;
-  }
-  // Every use of that component's names would be reported too, and bury the one cause.
-  if (!all_known) loader.diagnostics.throw_if_any();
-}
-
 /// A unit and its spare both get each command, whichever is in use.
 void load_safing(Loader& loader, const yaml::Node* node) {
   for (Send& send : compile_sends(loader, node, {}, nullptr)) {
@@ -108,9 +94,31 @@ void put_in_order(Model& model, ComponentId id, std::vector<bool>& placed) {
   if (placed[id]) return;
   placed[id] = true;
   const Component& component = model.components[id];
-  const ComponentId before = component.is_emulation() ? component.get<Machine>().emulates : component.parent;
-  if (before != no_id) put_in_order(model, before, placed);
+  if (component.parent != no_id) put_in_order(model, component.parent, placed);
   model.order.push_back(id);
+}
+
+/// Those aboard a unit are declared together, right after it, and have no parent elsewhere. So they step together too.
+void settle_order(Model& model) {
+  std::vector<bool> placed(model.components.size());
+  for (const Component& component : model.components) put_in_order(model, component.id, placed);
+  ComponentId later = no_id;
+  for (const ComponentId id : std::views::reverse(model.order)) {
+    Component& component = model.components[id];
+    component.reports = component.is_emulation() && component.aboard != later;
+    later = component.aboard;
+  }
+}
+
+/// Names the mistake of giving another of our files in place of a bench file.
+void check_is_bench(const yaml::Node& root) {
+  if (root.find("components") != nullptr) return;
+  for (const auto& [key, message] :
+       {std::pair{"links", "this is a wiring file; give it with --wiring, beside its bench file"},
+        {"cases", "this is a campaign; run it with 'modebench test'"},
+        {"modules", "this file has only modules; list it under the 'imports' of a bench file"}}) {
+    if (root.find(key) != nullptr) throw LoadError({{root.where(), message}});
+  }
 }
 
 }  // namespace
@@ -121,36 +129,39 @@ std::shared_ptr<const Model> load(TextFile file, const LoadOptions& options) {
   model->overrides = options.constants;
   Diagnostics diagnostics;
   const yaml::Document document(model->file, diagnostics);
-  if (document.root().find("links") != nullptr && document.root().find("components") == nullptr)
-    throw LoadError({{document.root().where(), "this is a wiring file; give it with --wiring, beside its bench file"}});
-  if (document.root().find("cases") != nullptr && document.root().find("components") == nullptr)
-    throw LoadError({{document.root().where(), "this is a campaign; run it with 'modebench test'"}});
+  check_is_bench(document.root());
   Loader loader(*model, diagnostics);
   loader.dictionaries = options.dictionaries;
-  const yaml::Fields top = loader.read.fields(document.root(), "a bench file",
-                                              {"modebench", "name", "description", "cycle", "constants", "types",
-                                               "inputs", "templates", "components", "invariants", "safing", "check"});
+  const yaml::Fields top =
+      loader.read.fields(document.root(), "a bench file",
+                         {"modebench", "name", "description", "cycle", "constants", "types", "imports", "modules",
+                          "inputs", "templates", "components", "invariants", "safing", "check"});
   loader.read.format_version(top);
   load_name(loader, top.require("name"));
   model->description = trim(loader.read.text(top["description"]).value_or(""));
   try {
-    loader.declare_enumerations(top["types"]);
-    load_constants(loader, top, options);
-    loader.declare_other_types(top["types"]);
+    const std::vector<yaml::Fields> files = load_imports(loader, top, options);
+    // Where a literal could be of two types and nothing else decides, the bench file's own comes first.
+    for (const yaml::Fields& each : std::views::reverse(files)) loader.declare_enumerations(each["types"]);
+    load_constants(loader, files, options);
+    for (const yaml::Fields& each : files) {
+      loader.declare_other_types(each["types"]);
+      declare_modules(loader, each["modules"]);
+    }
     load_inputs(loader, top["inputs"]);
-    load_components(loader, top.require("components"));
+    load_components(loader, top.require("components"), "");
     load_invariants(loader, nullptr, "", top["invariants"]);
     loader.later(Loader::Stage::expressions, [&] { load_safing(loader, top["safing"]); });
     load_checking(loader, top["check"]);
     loader.run_stages();
+    follow_calls(loader);
   } catch (const std::length_error&) {
     diagnostics.error({model->file.path}, "the bench is too large; see docs/limits.md");
   }
   diagnostics.throw_if_any();
 
   model->enumerations = loader.symbols.enumerations();
-  std::vector<bool> placed(model->components.size());
-  for (const Component& component : model->components) put_in_order(*model, component.id, placed);
+  settle_order(*model);
   return model;
 }
 

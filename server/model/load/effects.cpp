@@ -1,35 +1,33 @@
-// What an event or a mode does: `do`, `send`, `request` and `reset`.
+// What an event or a mode does: `call`, `do`, `send`, `request` and `reset`.
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
+#include "server/model/load/operations.hpp"
 #include "server/model/load/parts.hpp"
-#include "support/text.hpp"
 
 namespace modebench::model {
 namespace {
 
 /// Finds the command that `key` names, as COMMAND or UNIT.COMMAND.
-std::optional<Send> find_command(Loader& loader, const yaml::Node& key, const Component* own) {
+std::optional<Send> find_command(Loader& loader, const yaml::Node& key, const Scope& scope, const Component* own) {
   const auto name = loader.read.text(&key);
   if (!name) return std::nullopt;
-  std::vector<std::string> known;
+  Targets commands;
   for (const Component& component : loader.model.components) {
     const auto* unit = component.as<Unit>();
     if (unit == nullptr || (own != nullptr ? own != &component : unit->spare_of != no_id)) continue;
-    for (std::uint32_t index = 0; index < unit->commands.size(); ++index) {
-      known.push_back((own != nullptr ? "" : component.name + ".") + unit->commands[index].name);
-      if (known.back() == *name) return Send{component.id, index};
-    }
+    for (std::uint32_t index = 0; index < unit->commands.size(); ++index)
+      commands.emplace(component.name + "." + unit->commands[index].name, Target{component.id, index});
   }
-  loader.read.error(key, fmt::format("unknown command '{}'{}", *name, suggestion(*name, known)));
-  return std::nullopt;
+  const auto found = loader.target(key, *name, own != nullptr ? Loader::scope_of(*own) : scope, commands, "command");
+  return found ? std::optional(Send{found->component, found->index}) : std::nullopt;
 }
 
 void add_send(Loader& loader, const yaml::Entry& entry, const Scope& scope, const Component* own,
               std::vector<Send>& sends) {
-  auto send = find_command(loader, *entry.key, own);
+  auto send = find_command(loader, *entry.key, scope, own);
   if (!send) return;
   const UnitCommand& command = loader.model.components[send->unit].get<Unit>().commands[send->command];
   const std::vector<std::string> names = names_of(command.arguments);
@@ -46,8 +44,8 @@ void add_send(Loader& loader, const yaml::Entry& entry, const Scope& scope, cons
   sends.push_back(std::move(*send));
 }
 
-void add_request(Loader& loader, const yaml::Entry& entry, Effects& effects) {
-  const Component* const target = loader.component(entry.key);
+void add_request(Loader& loader, const yaml::Entry& entry, const Scope& scope, Effects& effects) {
+  const Component* const target = loader.component(entry.key, scope);
   if (target == nullptr) return;
   if (target->modes() == nullptr) {
     loader.read.error(*entry.key, fmt::format("{} has no modes", target->name));
@@ -70,36 +68,42 @@ std::vector<Send> compile_sends(Loader& loader, const yaml::Node* node, const Sc
   return sends;
 }
 
-Effects compile_effects(Loader& loader, const Component& owner, Scope scope, const yaml::Fields& fields) {
-  Effects effects;
-  for (const char* key : {"send", "request", "reset"}) {
-    if (owner.is_emulation() && fields[key] != nullptr) {
-      loader.read.error(*fields[key],
-                        fmt::format("an emulation cannot '{}'; it speaks only through its telemetry", key));
-    }
+void add_local(Loader& loader, Scope& scope, const std::string& name, const Type& type, std::size_t position) {
+  const NodeId node = loader.compiler.emitter().emit({.op = Op::argument, .slot = static_cast<SlotId>(position)});
+  scope.locals.emplace_back(name, Term{node, type});
+}
+
+void add_effects(Loader& loader, const Component& owner, Scope& scope, const yaml::Fields& fields,
+                 std::size_t parameters, Effects& effects) {
+  add_calls(loader, fields["call"], scope, parameters, effects.calls);
+  if (owner.is_emulation() && fields["send"] != nullptr) {
+    loader.read.error(*fields["send"], "an emulation cannot 'send'; it speaks only through its telemetry");
+  } else {
+    std::ranges::move(compile_sends(loader, fields["send"], scope, nullptr), std::back_inserter(effects.sends));
   }
-  if (!owner.is_emulation()) {
-    effects.sends = compile_sends(loader, fields["send"], scope, nullptr);
-    for (const yaml::Entry& entry : loader.read.entries(fields["request"])) add_request(loader, entry, effects);
-    for (const yaml::Node* item : yaml::Reader::items(fields["reset"])) {
-      const Component* const target = loader.component(item);
-      if (target == nullptr) continue;
-      if (target->retries.health == no_id && !target->is_root_manager()) {
-        loader.read.error(*item, "only a unit, an FMS or a root manager can be reset");
-      }
-      effects.resets.push_back(target->id);
+  for (const yaml::Entry& entry : loader.read.entries(fields["request"])) add_request(loader, entry, scope, effects);
+  for (const yaml::Node* item : yaml::Reader::items(fields["reset"])) {
+    const Component* const target = loader.component(item, scope);
+    if (target == nullptr) continue;
+    if (target->retries.health == no_id && !target->is_top_manager()) {
+      loader.read.error(*item, "only a unit, an FMS or a root manager can be reset");
     }
+    effects.resets.push_back(target->id);
   }
 
-  const Scope place_scope = scope;
-  scope.allows_random = true;
+  Scope value_scope = scope;
+  value_scope.allows_random = true;
   for (const auto& [key, value] : loader.read.entries(fields["do"])) {
     const auto source = loader.source(key);
-    Assignment assignment =
-        (source ? loader.compiler.place(*source, place_scope) : std::nullopt).value_or(Assignment{});
-    assignment.value = loader.expression(value, scope, &assignment.type);
+    Assignment assignment = (source ? loader.compiler.place(*source, scope) : std::nullopt).value_or(Assignment{});
+    assignment.value = loader.expression(value, value_scope, &assignment.type);
     effects.assignments.push_back(std::move(assignment));
   }
+}
+
+Effects compile_effects(Loader& loader, const Component& owner, Scope scope, const yaml::Fields& fields) {
+  Effects effects;
+  add_effects(loader, owner, scope, fields, scope.locals.size(), effects);
   return effects;
 }
 

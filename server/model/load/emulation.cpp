@@ -3,63 +3,25 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
+#include "server/model/load/components.hpp"
 #include "server/model/load/parts.hpp"
+#include "server/model/load/reach.hpp"
 #include "server/model/load/unit_parts.hpp"
 #include "support/limits.hpp"
 
 namespace modebench::model {
 namespace {
 
-/// Which faults can reach which of an emulation's variables, through any chain of guards and assignments.
-class Reach {
- public:
-  Reach(const Model& model, const Component& device, const Machine& machine) {
-    for (FaultId id = 0; id < model.faults.size(); ++id) {
-      if (model.faults[id].target == device.id) faults_[model.faults[id].active].insert(id);
-    }
-    for (bool grew = true; grew;) {
-      grew = false;
-      for (const auto* events : {&machine.events, &machine.commands}) {
-        for (const Event& event : *events) grew = spread(event) || grew;
-      }
-    }
-  }
-
-  [[nodiscard]] std::vector<FaultId> of(const Expression& expression) const {
-    std::set<FaultId> found;
-    for (const SlotId slot : expression.reads) {
-      if (const auto each = faults_.find(slot); each != faults_.end())
-        found.insert(each->second.begin(), each->second.end());
-    }
-    return {found.begin(), found.end()};
-  }
-
- private:
-  bool spread(const Event& event) {
-    bool grew = false;
-    for (const Assignment& assignment : event.effects.assignments) {
-      for (const Expression* input : {&event.guard, &assignment.index, &assignment.value}) {
-        for (const FaultId fault : of(*input)) {
-          for (SlotId offset = 0; offset < std::max(assignment.size, 1U); ++offset) {
-            grew = faults_[assignment.slot + offset].insert(fault).second || grew;
-          }
-        }
-      }
-    }
-    return grew;
-  }
-
-  std::map<SlotId, std::set<FaultId>> faults_;
-};
-
 void load_handlers(Loader& loader, const Unit& unit, Component& emulation, const yaml::Node* node) {
   auto& commands = std::get<Machine>(emulation.body).commands;
   for (const UnitCommand& command : unit.commands)
     commands.push_back({.name = command.name, .parameters = command.arguments});
   for (const auto& [key, value] : loader.read.entries(node)) {
-    const yaml::Fields fields = loader.read.fields(*value, "an emulation's command", {"when", "do"});
+    const yaml::Fields fields =
+        loader.read.fields(*value, "an emulation's command", {"when", "call", "do", "request", "reset"});
     const auto index = loader.read.one_of(key, "command", names_of(unit.commands));
     if (!index) continue;
     loader.later(Loader::Stage::expressions, [&loader, &emulation, &event = commands[*index], fields] {
@@ -68,15 +30,42 @@ void load_handlers(Loader& loader, const Unit& unit, Component& emulation, const
   }
 }
 
+/// What the emulation's `telemetry` gives for a field, or for an element of one; `subscript` is like "[2]" or empty.
+std::optional<Source> mapped_source(Loader& loader, const yaml::Node& mapped, const std::string& subscript,
+                                    std::size_t elements) {
+  if (subscript.empty() || !mapped.is_list()) {
+    auto source = loader.source(&mapped);
+    if (source) source->text += subscript;
+    return source;
+  }
+  if (mapped.items.size() == elements) return loader.source(mapped.items[std::stoul(subscript.substr(1))]);
+  loader.read.error(mapped, fmt::format("expected an array or {} values, found {}", elements, mapped.items.size()));
+  return std::nullopt;
+}
+
 void compile_fields(Loader& loader, Component& device, const Component& emulation, const yaml::Node& node) {
   auto& unit = std::get<Unit>(device.body);
-  for (TelemetryField& field : unit.telemetry) {
-    if (field.part != TelemetryField::Part::value) continue;
-    const Type type = loader.model.sensors[field.sensor].type;
+  const auto name_of = [&](const TelemetryField& field) {
     std::string name = loader.model.sensors[field.sensor].name.substr(device.name.size() + 1);
     std::ranges::replace(name, '.', '_');
-    const std::string variable = name.substr(0, name.find('['));
-    if (loader.symbols.exact(emulation.name + "." + variable) == nullptr) {
+    const std::size_t bracket = std::min(name.find('['), name.size());
+    return std::pair(name.substr(0, bracket), name.substr(bracket));
+  };
+  auto values = unit.telemetry | std::views::filter([](const TelemetryField& field) {
+                  return field.part == TelemetryField::Part::value;
+                });
+  std::vector<std::string> variables;
+  for (const TelemetryField& field : values) variables.push_back(name_of(field).first);
+  const yaml::Node* const map = node.find("telemetry");
+  for (const yaml::Entry& entry : loader.read.entries(map)) (void)loader.read.one_of(entry.key, "telemetry", variables);
+
+  for (TelemetryField& field : values) {
+    const auto [variable, subscript] = name_of(field);
+    std::optional<Source> source = Source{variable + subscript, [&node](std::size_t) { return node.where(); }};
+    if (const yaml::Node* const mapped = map == nullptr ? nullptr : map->find(variable)) {
+      source =
+          mapped_source(loader, *mapped, subscript, mapped->is_list() ? std::ranges::count(variables, variable) : 0);
+    } else if (loader.symbols.exact(emulation.name + "." + variable) == nullptr) {
       // A dictionary has a value of its own for a field that is left out.
       if (unit.speech.dictionary != no_id) continue;
       loader.read.error(
@@ -84,8 +73,9 @@ void compile_fields(Loader& loader, Component& device, const Component& emulatio
           fmt::format("the emulation needs a variable or definition '{}', for the telemetry of that name", variable));
       continue;
     }
-    const Source source{name, [&node](std::size_t) { return node.where(); }};
-    field.emulated = loader.compiler.compile(source, Loader::scope_of(emulation), &type);
+    if (!source) continue;
+    const Type type = loader.model.sensors[field.sensor].type;
+    field.emulated = loader.compiler.compile(*source, Loader::scope_of(emulation), &type);
     const bool discrete = !type.is(Type::Kind::real) && !type.is(Type::Kind::duration) && !type.is_text();
     if (discrete) field.last_sent = loader.model.initial.add({});
   }
@@ -127,15 +117,27 @@ void load_memory(Loader& loader, Unit& unit, const yaml::Node* node) {
 
 }  // namespace
 
-void load_emulation(Loader& loader, Component& device, const yaml::Node& node, const DictionaryShape* dictionary) {
-  const yaml::Fields fields = loader.read.fields(
-      node, "an emulation",
-      {"choice", "faults", "variables", "definitions", "events", "commands", "invariants", "report", "memory"});
-  auto& unit = std::get<Unit>(device.body);
+Component& add_emulation(Loader& loader, Component& device, const yaml::Node& node) {
   Component& emulation = loader.add_component(node, device.name + ".emulation");
-  std::get<Machine>(emulation.body).emulates = device.id;
-  unit.emulation = emulation.id;
+  emulation.aboard = std::get<Machine>(emulation.body).emulates = device.id;
+  std::get<Unit>(device.body).emulation = emulation.id;
+  return emulation;
+}
+
+Scope load_aboard(Loader& loader, const Component& emulation, const yaml::Node* components) {
+  load_components(loader, components, emulation.name + ".");
+  return Loader::scope_of(emulation);
+}
+
+void load_emulation(Loader& loader, Component& device, const yaml::Node& node, const DictionaryShape* dictionary) {
+  const yaml::Fields fields =
+      loader.read.fields(node, "an emulation",
+                         {"choice", "faults", "variables", "definitions", "events", "commands", "operations", "parts",
+                          "invariants", "components", "telemetry", "report", "memory"});
+  auto& unit = std::get<Unit>(device.body);
+  Component& emulation = add_emulation(loader, device, node);
   load_behaviour(loader, emulation, device.id, fields);
+  load_aboard(loader, emulation, fields["components"]);
   load_handlers(loader, unit, emulation, fields["commands"]);
 
   load_memory(loader, unit, fields["memory"]);
@@ -159,8 +161,8 @@ void load_emulation(Loader& loader, Component& device, const yaml::Node& node, c
     compile_fields(loader, device, emulation, node);
     if (dictionary != nullptr) choose_packets(loader, unit, *dictionary, packets);
   });
-  loader.later(Loader::Stage::analysis, [&loader, &device, &unit, &emulation] {
-    const Reach reach(loader.model, device, emulation.get<Machine>());
+  loader.later(Loader::Stage::analysis, [&loader, &device, &unit] {
+    const Reach reach(loader, device);
     unit.reporting.faults = reach.of(unit.reporting.when);
     for (TelemetryField& field : unit.telemetry) field.faults = reach.of(field.emulated);
   });

@@ -83,7 +83,7 @@ void connect_sensors(Loader& loader, Component& component, const std::vector<Cha
   std::string unit;
   for (std::size_t index = 0; index < specs.size(); ++index) {
     const yaml::Node& signal = *specs[index].signal;
-    Expression reading = loader.expression(&signal, {}, nullptr);
+    Expression reading = loader.expression(&signal, {.emulation = Loader::scope_of(component).emulation}, nullptr);
     if (!reading.present()) continue;
     const bool is_boolean = reading.type.is(Type::Kind::boolean);
     if (!is_boolean && !reading.type.is_number()) {

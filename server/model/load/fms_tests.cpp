@@ -48,7 +48,7 @@ void read_magnitude(Loader& loader, FmsTest& test, const yaml::Node& node) {
 }
 
 void read_settings(Loader& loader, FmsTest& test, const yaml::Node& node, const Scope& scope,
-                   const std::string& reading) {
+                   const yaml::Node& reading) {
   if (test.kind == Kind::magnitude) {
     read_magnitude(loader, test, node);
   } else if (test.kind == Kind::rate) {
@@ -65,10 +65,10 @@ void read_settings(Loader& loader, FmsTest& test, const yaml::Node& node, const 
   } else if (test.kind == Kind::stale) {
     const auto limit =
         loader.duration(loader.read.fields(node, "a stale test", {"kind", "max_age"}).require("max_age"));
-    const Source source{fmt::format("age({}) <= {}ns", reading, limit.value_or(Duration{}).count()),
-                        [&node](std::size_t) { return node.where(); }};
+    const Source source{fmt::format("age({}) <= {}ns", reading.text, limit.value_or(Duration{}).count()),
+                        [&node](std::size_t) { return node.where(); }, reading.instance};
     const Type boolean = Type::boolean();
-    test.passes = loader.compiler.compile(source, {}, &boolean);
+    test.passes = loader.compiler.compile(source, {.emulation = scope.emulation}, &boolean);
   } else if (test.kind == Kind::median) {
     test.limit =
         margin(loader, loader.read.fields(node, "a median test", {"kind", "max_distance"}).require("max_distance"));
@@ -159,7 +159,7 @@ void compile_fms_tests(Loader& loader, Component& component, const std::vector<C
         loader.read.error(*tests[each].key, "this test needs numbers; a bool can take stuck, stale or 'passes'");
       }
       fms.tests[first + each].kind = *kind;
-      read_settings(loader, fms.tests[first + each], *tests[each].value, scope, specs[index].signal->text);
+      read_settings(loader, fms.tests[first + each], *tests[each].value, scope, *specs[index].signal);
     }
   }
   assign_levels(loader, fms);

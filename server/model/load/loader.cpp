@@ -22,7 +22,7 @@ void Loader::run_stages() {
 std::optional<Source> Loader::source(const yaml::Node* node) const {
   auto text = read.text(node);
   if (!text) return std::nullopt;
-  return Source{std::move(*text), [node](std::size_t offset) { return node->where(offset); }};
+  return Source{std::move(*text), [node](std::size_t offset) { return node->where(offset); }, node->instance};
 }
 
 Expression Loader::expression(const yaml::Node* node, const Scope& scope, const Type* wanted) {
@@ -68,24 +68,69 @@ std::optional<std::int64_t> Loader::cycles(const yaml::Node* node) {
   return time ? std::optional(model.cycles_in(*time)) : std::nullopt;
 }
 
-Component& Loader::add_component(const yaml::Node& key, const std::string& name) {
-  const auto id = static_cast<ComponentId>(model.components.size());
-  if (!components_.emplace(name, id).second) {
-    read.error(key, fmt::format("there are two components named '{}'; a unit's spare is named UNIT_spare", name));
+Definition& Loader::define(const std::string& name, const yaml::Node* node, Scope scope) {
+  Definition& definition = symbols.add({.name = name, .scope = std::move(scope)});
+  if (auto text = source(node)) {
+    definition.source = std::move(*text);
+    definition.scope.instance = node->instance;
+    definition.syntax = compiler.parse(definition.source);
   }
-  return model.components.emplace_back(Component{.name = name, .where = key.where(), .id = id});
+  return definition;
 }
 
-Component* Loader::component(const yaml::Node* node) {
+Component& Loader::add_component(const yaml::Node& key, const std::string& name) {
+  const auto id = static_cast<ComponentId>(model.components.size());
+  const Component* const emulation = emulation_around(name);
+  if (!components_.emplace(name, Target{id}).second) {
+    read.error(key, fmt::format("there are two components named '{}'; a unit's spare is named UNIT_spare", name));
+  }
+  return model.components.emplace_back(Component{
+      .name = name, .where = key.where(), .id = id, .aboard = emulation == nullptr ? no_id : emulation->aboard});
+}
+
+Component* Loader::component(const yaml::Node* node, const Scope& scope) {
   const auto name = read.text(node);
-  if (!name) return nullptr;
-  const auto found = components_.find(*name);
-  if (found != components_.end()) return &model.components[found->second];
-  read.error(*node, fmt::format("unknown component '{}'{}", *name, suggestion(*name, names_of(model.components))));
+  const auto found = name ? target(*node, *name, scope, components_, "component") : std::nullopt;
+  return found ? &model.components[found->component] : nullptr;
+}
+
+std::optional<Target> Loader::target(const yaml::Node& node, const std::string& name, Scope scope,
+                                     const Targets& targets, std::string_view what) {
+  scope.instance = node.instance;
+  const auto obstacle = [&](const std::string& spelt, const Targets::value_type& entry) {
+    const Symbol symbol{.emulation = scope_of(model.components[entry.second.component]).emulation, .name = entry.first};
+    return symbols.obstacle(spelt, symbol, scope);
+  };
+  std::vector<std::string> meanings = Symbols::meanings(name, scope);
+  meanings.push_back(name);
+  for (const std::string& full : meanings) {
+    const auto found = targets.find(full);
+    if (found == targets.end()) continue;
+    const std::string problem = obstacle(name, *found);
+    if (problem.empty()) return found->second;
+    read.error(node, fmt::format("'{}' {}", name, problem));
+    return std::nullopt;
+  }
+  std::vector<std::string> known;
+  for (const auto& entry : targets) {
+    const auto spelt = Symbols::spelling(entry.first, scope);
+    if (spelt && obstacle(*spelt, entry).empty()) known.push_back(*spelt);
+  }
+  read.error(node, fmt::format("unknown {} '{}'{}", what, name, suggestion(name, known)));
+  return std::nullopt;
+}
+
+const Component* Loader::emulation_around(const std::string& name) const {
+  for (std::size_t dot = name.find('.'); dot != std::string::npos; dot = name.find('.', dot + 1)) {
+    const auto found = components_.find(name.substr(0, dot));
+    if (found != components_.end() && model.components[found->second.component].is_emulation())
+      return &model.components[found->second.component];
+  }
   return nullptr;
 }
 
 void Loader::add_symbol(const yaml::Node& key, const std::string& name, Symbol symbol) {
+  if (const Component* const emulation = emulation_around(name)) symbol.emulation = emulation->name;
   if (!symbols.add(name, std::move(symbol))) {
     read.error(key, fmt::format("the name '{}' is taken, by an earlier entry or a built-in signal",
                                 key.is_scalar() ? key.text : name));
@@ -96,8 +141,9 @@ SlotId Loader::add_signal(const Component& owner, const std::string& name, const
   const SlotId slot = model.initial.add(initial);
   const NodeId node = compiler.emitter().load(slot, type);
   const std::string full = owner.name + "." + name;
-  if (!symbols.add(full,
-                   {.type = type, .node = node, .slot = slot, .owner = owner.name, .hidden = owner.is_emulation()})) {
+  if (!symbols.add(
+          full,
+          {.type = type, .node = node, .slot = slot, .owner = owner.name, .emulation = scope_of(owner).emulation})) {
     diagnostics.error(owner.where, fmt::format("the name '{}' is needed for a built-in signal", full));
   }
   model.signals.push_back({.name = full, .type = type, .value = node, .owner = owner.id});
@@ -148,8 +194,7 @@ SignalId Loader::add_variable(const yaml::Node& key, const std::string& name, co
               .slot = slot,
               .size = declared.size,
               .owner = owner == nullptr ? "" : owner->name,
-              .assignable = assignable,
-              .hidden = owner != nullptr && owner->is_emulation()});
+              .assignable = assignable});
   return first;
 }
 
@@ -170,7 +215,10 @@ SensorId Loader::add_sensor(SignalId signal, Sensor::Source source) {
 }
 
 Scope Loader::scope_of(const Component& component) {
-  return {.owner = component.name, .isolated = component.is_emulation()};
+  if (!component.is_emulation()) return {.owner = component.name};
+  constexpr std::string_view word = ".emulation.";
+  return {.owner = component.name,
+          .emulation = component.name.substr(0, (component.name + ".").find(word) + word.size() - 1)};
 }
 
 }  // namespace modebench::model

@@ -29,8 +29,9 @@ class ManagerLoader {
 
     const auto usual = loader_->cycles(fields_.require("deadline"));
     for (const auto& [key, value] : modes) {
-      const yaml::Fields& mode = modes_.emplace_back(read_->fields(
-          *value, "a mode", {"description", "children", "needs", "entry", "invariants", "do", "send", "deadline"}));
+      const yaml::Fields& mode = modes_.emplace_back(
+          read_->fields(*value, "a mode",
+                        {"description", "children", "needs", "entry", "invariants", "call", "do", "send", "deadline"}));
       const std::string prefix = fmt::format("{}.{}.", self_->name, key->text);
       manager_->modes.push_back({.name = key->text,
                                  .invariants = load_invariants(*loader_, self_, prefix, mode["invariants"], true),
@@ -44,7 +45,7 @@ class ManagerLoader {
 
   void adopt_children() {
     for (const yaml::Node* item : yaml::Reader::items(fields_["children"])) {
-      Component* const child = loader_->component(item);
+      Component* const child = loader_->component(item, Loader::scope_of(*self_));
       if (child == nullptr || !may_adopt(*child, *item)) {
         refused_.push_back(item->text);
         continue;
@@ -53,7 +54,7 @@ class ManagerLoader {
       const auto* unit = child->as<Unit>();
       if (unit != nullptr && unit->spare != no_id) loader_->model.components[unit->spare].parent = self_->id;
       manager_->children.push_back({child->id, std::vector(child->errors.names.size(), built_in::child_error)});
-      child_names_.push_back(child->name);
+      child_names_.push_back(item->text);
     }
   }
 

@@ -30,12 +30,8 @@ void load_definitions(Loader& loader, const Component& owner, const yaml::Node* 
       unit = loader.read.text(fields["unit"]).value_or("");
     }
     const std::string name = owner.name + "." + key->text;
-    Definition& definition = loader.symbols.add({.name = key->text, .scope = Loader::scope_of(owner)});
-    if (auto source = loader.source(text)) {
-      definition.source = std::move(*source);
-      definition.syntax = loader.compiler.parse(definition.source);
-    }
-    loader.add_symbol(*key, name, {.definition = &definition, .owner = owner.name, .hidden = owner.is_emulation()});
+    Definition& definition = loader.define(key->text, text, Loader::scope_of(owner));
+    loader.add_symbol(*key, name, {.definition = &definition, .owner = owner.name});
 
     const std::size_t index = loader.model.signals.size();
     loader.model.signals.push_back({.name = name, .owner = owner.id, .unit = unit, .defined = true});

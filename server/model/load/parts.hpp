@@ -26,6 +26,11 @@ void compile_event(Loader& loader, const Component& owner, Event& event, const y
 
 // These need every component to have been declared.
 Effects compile_effects(Loader& loader, const Component& owner, Scope scope, const yaml::Fields& fields);
+/// Adds to `effects`, whose event has that many `parameters`. The results of calls become locals of `scope`.
+void add_effects(Loader& loader, const Component& owner, Scope& scope, const yaml::Fields& fields,
+                 std::size_t parameters, Effects& effects);
+/// Makes `name` read that local of an event or an operation.
+void add_local(Loader& loader, Scope& scope, const std::string& name, const Type& type, std::size_t position);
 /// With `own`, the commands are that unit's and carry no prefix.
 std::vector<Send> compile_sends(Loader& loader, const yaml::Node* node, const Scope& scope, const Component* own);
 

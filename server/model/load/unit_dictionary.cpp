@@ -94,8 +94,9 @@ KnownDictionary find_dictionary(Loader& loader, const yaml::Fields& fields) {
   if (!path) return {};
   try {
     if (!loader.dictionaries) throw Error(Failure::invalid, "BAD_FILE", "no dictionary can be loaded here");
-    return loader.dictionaries((std::filesystem::path(loader.model.file.path).parent_path() / *path).lexically_normal(),
-                               loader.read.text(fields["root"]).value_or(""));
+    return loader.dictionaries(
+        (std::filesystem::path(fields["dictionary"]->document->file().path).parent_path() / *path).lexically_normal(),
+        loader.read.text(fields["root"]).value_or(""));
   } catch (const Error& error) {
     loader.read.error(*fields["dictionary"], error.what());
   }

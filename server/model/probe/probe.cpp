@@ -46,7 +46,7 @@ class Namesake {
           {.source = sensor->source, .slot = slot, .signal = static_cast<SignalId>(own_->signals.size() - 1)});
     }
     const bool hidden = signal.owner != no_id && bench_->components[signal.owner].is_emulation();
-    Symbol symbol{.type = type, .node = node, .slot = slot, .hidden = hidden};
+    Symbol symbol{.type = type, .node = node, .slot = slot, .emulation = hidden ? "emulation" : ""};
     if (!signal.name.ends_with(']')) {
       symbols.add(signal.name, symbol);
     } else if (signal.name.ends_with("[0]")) {

@@ -9,6 +9,7 @@
 #include <map>
 #include <sstream>
 
+#include "server/model/language/symbols.hpp"
 #include "support/limits.hpp"
 
 namespace modebench::model::yaml {
@@ -187,7 +188,11 @@ const Node* Node::find(std::string_view key) const {
   return found == entries.end() ? nullptr : found->value;
 }
 
-Location Node::where() const { return document->locate(offset); }
+Location Node::where() const {
+  Location place = document->locate(offset);
+  if (instance != nullptr) place.instance = instance->name;
+  return place;
+}
 
 Location Node::where(std::size_t index) const {
   // Folding and quoting change only the space between characters, so the rest can be matched one by one.
@@ -201,7 +206,8 @@ Location Node::where(std::size_t index) const {
     if (matched == std::string::npos) return where();
     at = matched + 1;
   }
-  return document->locate(index >= text.size() && !text.empty() ? matched + 1 : matched);
+  const std::size_t found = index >= text.size() && !text.empty() ? matched + 1 : matched;
+  return Node{.document = document, .offset = found, .instance = instance}.where();
 }
 
 }  // namespace modebench::model::yaml

@@ -9,6 +9,10 @@
 #include "server/model/diagnostics.hpp"
 #include "support/text_file.hpp"
 
+namespace modebench::model {
+struct Instance;
+}  // namespace modebench::model
+
 namespace modebench::model::yaml {
 
 class Document;
@@ -29,7 +33,8 @@ struct Node {
   std::vector<Entry> entries;
   const Document* document = nullptr;
   std::size_t offset = 0;
-  std::size_t weight = 1;  ///< nodes below this one, with aliases expanded
+  std::size_t weight = 1;              ///< nodes below this one, with aliases expanded
+  const Instance* instance = nullptr;  ///< each instance of a module has its own copy of the module's nodes
 
   [[nodiscard]] bool is_scalar() const { return kind == Kind::scalar; }
   [[nodiscard]] bool is_list() const { return kind == Kind::list; }
