@@ -156,6 +156,7 @@ struct AlarmRules {
   };
 
   std::uint32_t context = none;
+  std::uint8_t family = 1;  ///< one bit; of each family, the first rules whose context holds are used
   std::vector<Band> bands;
   std::vector<Alarm> by_label;
   std::map<Alarm, std::vector<Value>> expected;  ///< any other value raises the alarm
@@ -190,9 +191,9 @@ struct Variable {
   std::vector<Range> valid;
   bool valid_is_raw = false;
   std::uint32_t validity = none;
-  bool needs_validity = false;     ///< it is not valid while that cannot be tested
-  std::vector<AlarmRules> alarms;  ///< the first whose context holds is used
-  bool is_sampled = false;         ///< for its alarms, the elements of a repeat are one value after another
+  bool needs_validity = false;  ///< it is not valid while that cannot be tested
+  std::vector<AlarmRules> alarms;
+  bool is_sampled = false;  ///< for its alarms, the elements of a repeat are one value after another
 
   /// The variable whose raw value says which of Program::identified this one is like. Its own layout has only the
   /// bits of its place, if they are fixed.

@@ -42,12 +42,16 @@ Alarm level_by(const AlarmRules& rules, const DecodedValue& now, const DecodedVa
 bool is_in_doubt(const Variable& variable, const DecodedValue& now, const DecodedValue& before,
                  const Readings& readings) {
   const auto is_open = [&](const auto& each) { return readings.test(each.second) == Truth::unknown; };
+  unsigned settled = 0;
   for (const AlarmRules& rules : variable.alarms) {
-    const Truth applies = readings.test(rules.context);
+    const Truth applies = (settled & rules.family) == 0 ? readings.test(rules.context) : Truth::no;
     if (applies == Truth::no) continue;
     if (std::ranges::any_of(rules.conditions, is_open)) return true;
-    if (applies == Truth::yes) return false;
-    if (level_by(rules, now, before, readings) != Alarm::normal) return true;
+    if (applies == Truth::yes) {
+      settled |= rules.family;
+    } else if (level_by(rules, now, before, readings) != Alarm::normal) {
+      return true;
+    }
   }
   return false;
 }
@@ -68,11 +72,18 @@ std::optional<Alarm> Alarms::judge(const DecodedValue& value, const Readings& re
   Streak& streak = streaks[element];
   const DecodedValue before = std::exchange(streak.last, value);
 
-  const auto rules = std::ranges::find_if(
-      variable.alarms, [&](const AlarmRules& each) { return readings.test(each.context) == Truth::yes; });
-  if (rules == variable.alarms.end()) {
+  const AlarmRules* rules = nullptr;
+  Alarm level = Alarm::normal;
+  unsigned settled = 0;
+  for (const AlarmRules& each : variable.alarms) {
+    if ((settled & each.family) != 0 || readings.test(each.context) != Truth::yes) continue;
+    settled |= each.family;
+    level = std::max(level, level_by(each, value, before, readings));
+    rules = &each;
+  }
+  if (rules == nullptr) {
     streak = {.last = value};
-  } else if (const Alarm level = level_by(*rules, value, before, readings); level == Alarm::normal) {
+  } else if (level == Alarm::normal) {
     streak.violations = 0;
     streak.conformances = std::min(streak.conformances + 1, rules->conformances);
     if (streak.conformances == rules->conformances) streak.level = level;

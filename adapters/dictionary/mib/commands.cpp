@@ -56,6 +56,8 @@ void Commands::compile() {
     program_.commands.push_back(std::move(plan_));
     program_.shape.commands.push_back(std::move(shape));
   }
+  if (const std::vector<Row>& checks = tables_["cve"].rows; !checks.empty())
+    tables_.warn(checks.front().message("commands are not verified by the values in this table"));
   const auto& plans = program_.commands;
   program_.shape.commands_have_crc =
       std::ranges::any_of(plans, &dictionary::CommandPlan::has_crc) &&

@@ -38,7 +38,7 @@ void add_check(dictionary::AlarmRules& rules, const Variable& variable, const Ro
 
 }  // namespace
 
-/// The checks that share a condition are one set, and the first set that applies is used.
+/// Soft, hard and delta checks are chosen apart, so that a soft limit for one mode does not lift a hard one for all.
 void Telemetry::add_limits(Variable& variable) {
   const Row& row = *tables_["ocf"].find(variable.name);
   if (variable.layout.is_text()) row.refuse("NAME", "is no number");
@@ -47,24 +47,26 @@ void Telemetry::add_limits(Variable& variable) {
   const auto violations = static_cast<std::uint32_t>(std::max<std::int64_t>(row.integer("NBCHCK", 0, INT32_MAX, 1), 1));
   variable.is_sampled = true;
 
-  std::map<std::pair<std::string_view, std::int64_t>, std::uint32_t> sets;
+  constexpr std::string_view types = "SHDCE";
+  std::map<std::tuple<char, std::string_view, std::int64_t>, std::uint32_t> sets;
   for (const Row* check : tables_["ocp"].sorted(variable.name, "POS")) {
-    const char type = check->letter("TYPE", "SHDCE");
+    const char type = check->letter("TYPE", types);
     if (type == 'C' || type == 'E') {
       tables_.warn(check->message("TYPE", "is a consistency or event check, which has no effect"));
       continue;
     }
     const bool has_condition = check->has("RLCHK");
-    const std::pair condition(check->text("RLCHK"),
-                              has_condition ? check->integer("VALPAR", INT64_MIN, INT64_MAX, 1) : 0);
-    if (!sets.contains(condition)) {
-      if (sets.contains({"", 0}))
-        tables_.warn(check->message("RLCHK", "has no effect, because an earlier check always applies"));
-      sets[condition] = add(variable.alarms, {.context = has_condition ? condition_of(*check, "RLCHK") : none,
-                                              .is_raw = is_raw,
-                                              .violations = violations});
+    const std::tuple set(type, check->text("RLCHK"),
+                         has_condition ? check->integer("VALPAR", INT64_MIN, INT64_MAX, 1) : 0);
+    if (!sets.contains(set)) {
+      if (sets.contains({type, "", 0}))
+        tables_.warn(check->message("RLCHK", "has no effect, because an earlier check of its type always applies"));
+      sets[set] = add(variable.alarms, {.context = has_condition ? condition_of(*check, "RLCHK") : none,
+                                        .family = static_cast<std::uint8_t>(1U << types.find(type)),
+                                        .is_raw = is_raw,
+                                        .violations = violations});
     }
-    add_check(variable.alarms[sets[condition]], variable, *check, type);
+    add_check(variable.alarms[sets[set]], variable, *check, type);
   }
   if (variable.layout.is_real() || row.letter("CODIN", "RIA", 'I') == 'R') {
     const auto expects = [](const dictionary::AlarmRules& rules) { return !rules.expected.empty(); };

@@ -47,6 +47,7 @@ void Telemetry::compile() {
     if (parse_integer(row.text("TYPE")) != 0)
       apids_with_services_.insert(static_cast<std::int64_t>(parse_integer(row.text("APID")).value_or(-1)));
   }
+  warn_of_synthetic();
   program_.containers.emplace_back();
   for (const Row& row : tables_["pid"].rows) {
     try {
@@ -84,7 +85,8 @@ void Telemetry::add_packet(const Row& row) {
   const bool is_variable = row.integer("TPSD", -1, UINT32_MAX, -1) != -1;
   const std::int64_t header_bits =
       row.integer("DFHSIZE", 0, limits::packet_bytes, is_variable ? std::nullopt : std::optional(0)) * 8;
-  dictionary::Container packet{.keys = further_keys(row), .least_bits = static_cast<std::size_t>(header_bits)};
+  std::string problem;
+  dictionary::Container packet{.keys = further_keys(row, problem), .least_bits = static_cast<std::size_t>(header_bits)};
 
   const auto [earlier, is_new] = identities_.emplace(
       std::vector{apid, service, row.integer("PI1_VAL", 0, INT64_MAX, 0), row.integer("PI2_VAL", 0, INT64_MAX, 0)},
@@ -113,6 +115,12 @@ void Telemetry::add_packet(const Row& row) {
     // Its data may look like a service and a subtype.
     packet.demands = 1;
   }
+  if (!problem.empty()) {
+    // Left out, its packets would pass for those of a row that has no such value.
+    tables_.warn(problem + "; no packet that may be this one is decoded");
+    packet.steps = {refusing(problem)};
+    packet.demands = 2;
+  }
   packet.parent = branch(branch(0, {{apid_bit, 11, static_cast<std::uint64_t>(apid)}}), service_keys);
   packet.packet = add(program_.shape.packets, shape);
   const std::uint32_t parent = packet.parent;
@@ -131,7 +139,7 @@ std::uint32_t Telemetry::branch(std::uint32_t parent, std::vector<Key> keys) {
 }
 
 /// A row of pic for the packet's own APID comes before one for any.
-std::vector<Key> Telemetry::further_keys(const Row& row) {
+std::vector<Key> Telemetry::further_keys(const Row& row, std::string& problem) {
   const Row* places = nullptr;
   const auto apid_of = [](const Row& each) { return each.integer("APID", -1, any_apid, any_apid); };
   for (const std::int64_t apid : {row.integer("APID", 0, highest_apid), any_apid, std::int64_t{-1}}) {
@@ -149,8 +157,8 @@ std::vector<Key> Telemetry::further_keys(const Row& row) {
     const auto value = static_cast<std::uint64_t>(row.integer(field + "_VAL", 0, INT64_MAX, 0));
     const std::int64_t byte = places == nullptr ? -1 : places->integer(field + "_OFF", -1, limits::packet_bytes, -1);
     const auto bits = static_cast<std::size_t>(byte == -1 ? 0 : places->integer(field + "_WID", 0, 64));
-    if (bits == 0 && value != 0) row.refuse(field + "_VAL", "has no place in pic.dat");
-    if (value > dictionary::low_bits(bits))
+    if (bits == 0 && value != 0) problem = row.message(field + "_VAL", "has no place in pic.dat");
+    if (bits > 0 && value > dictionary::low_bits(bits))
       row.refuse(field + "_VAL", fmt::format("does not fit the {} bits that pic.dat gives it", bits));
     if (bits > 0) keys.push_back({static_cast<std::size_t>(byte) * 8, bits, value});
   }

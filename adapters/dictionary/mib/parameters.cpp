@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "adapters/dictionary/mib/telemetry.hpp"
 
 namespace modebench::adapters::mib {
@@ -89,6 +91,17 @@ std::size_t Telemetry::padding_before(const Row& row, const Layout& layout) {
   if (width >= layout.bits) return width - layout.bits;
   tables_.warn(row.message("WIDTH", fmt::format("is less than the {} bits of its type, which are used", layout.bits)));
   return 0;
+}
+
+/// Their limits are not checked either, and nothing else would say so.
+void Telemetry::warn_of_synthetic() {
+  const auto is_synthetic = [](const Row& row) { return row.text("NATUR").find_first_of("DPHSdphs") == 0; };
+  const std::vector<Row>& rows = tables_["pcf"].rows;
+  const auto first = std::ranges::find_if(rows, is_synthetic);
+  if (first == rows.end()) return;
+  tables_.warn(
+      first->message("NAME", fmt::format("is synthetic; such parameters ({} in all) are not computed or checked",
+                                         std::ranges::count_if(rows, is_synthetic))));
 }
 
 /// All that a deduced parameter may be like.

@@ -88,6 +88,7 @@ std::uint32_t Telemetry::add_element(Steps& steps, const Row& row, Setting& sett
       row.refuse("NAME", "is deduced from another parameter elsewhere");
     deduced_by = identifier;
   } else if (const std::size_t padding = padding_before(definition, program_.variables[index].layout); padding > 0) {
+    tables_.warn(definition.message("WIDTH", "is more than its type has; the value is taken from the last bits"));
     steps.push_back(
         {.action = Step::Action::skip, .index = fixed_amount(program_, static_cast<std::int64_t>(padding))});
   }

@@ -21,7 +21,7 @@ struct Schema {
 };
 
 /// As in issue 7 of the ICD. Earlier ones have fewer columns at the end, and later ones and missions add more.
-constexpr std::array<Schema, 28> schemas{{
+constexpr std::array<Schema, 29> schemas{{
     {"pcf", "NAME", "",
      "NAME DESCR PID UNIT PTC PFC WIDTH VALID RELATED CATEG NATUR CURTX INTER USCON DECIM PARVAL SUBSYS VALPAR SPTYPE "
      "CORR OBTID DARC ENDIAN"},
@@ -44,8 +44,7 @@ constexpr std::array<Schema, 28> schemas{{
     {"pcdf", "TCNAME", "", "TCNAME DESC TYPE LEN BIT PNAME VALUE RADIX"},
     {"ccf", "CNAME", "",
      "CNAME DESCR DESCR2 CTYPE CRITICAL PKTID TYPE STYPE APID NPARS PLAN EXEC ILSCOPE ILSTAGE SUBSYS HIPRI MAPID "
-     "DEFSET "
-     "RAPID ACK"},
+     "DEFSET RAPID ACK"},
     {"cdf", "CNAME", "ccf", "CNAME ELTYPE DESCR ELLEN BIT GRPSIZE PNAME INTER VALUE TMID"},
     {"cpc", "PNAME", "",
      "PNAME DESCR PTC PFC DISPFMT RADIX UNIT CATEG PRFREF CCAREF PAFREF INTER DEFVAL CORR OBTID DESCR2 ENDIAN"},
@@ -56,6 +55,7 @@ constexpr std::array<Schema, 28> schemas{{
     {"prf", "NUMBR", "", "NUMBR DESCR INTER DSPFMT RADIX NRANGE"},
     {"prv", "NUMBR", "prf", "NUMBR MINVAL MAXVAL"},
     {"ptv", "CNAME", "ccf", "CNAME PARNAM"},
+    {"cve", "CVSID", "", "CVSID PARNAM"},
 }};
 
 const Schema* schema_of(const std::string& path) {

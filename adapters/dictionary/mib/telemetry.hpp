@@ -33,6 +33,7 @@ class Telemetry {
   std::uint32_t condition_of(const Row& row, std::string_view column, std::size_t depth = 0);
   std::uint32_t equality(std::uint32_t variable, std::int64_t raw, dictionary::Operand::Reach reach);
   std::size_t padding_before(const Row& row, const Layout& layout);
+  void warn_of_synthetic();
   void list_identified();
 
   void add_calibrations(Variable& variable, const Row& row);
@@ -42,7 +43,8 @@ class Telemetry {
   void add_limits(Variable& variable);
 
   void add_packet(const Row& row);
-  std::vector<dictionary::Key> further_keys(const Row& row);
+  /// `problem` is set if the packet has a value for a key that has no place.
+  std::vector<dictionary::Key> further_keys(const Row& row, std::string& problem);
   std::uint32_t branch(std::uint32_t parent, std::vector<dictionary::Key> keys);
   void add_fixed_part(Steps& steps, const Row& row);
   void add_location(Steps& steps, const Row& row, std::size_t& at);

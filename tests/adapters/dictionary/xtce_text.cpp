@@ -147,8 +147,11 @@ std::string File::text() const {
                      tag("ArgumentTypeSet", "", argument_types_) + tag("MetaCommandSet", "", commands_)));
 }
 
+Loaded::Loaded(std::shared_ptr<const adapters::Dictionary> loaded)
+    : dictionary(std::move(loaded)), decoder(*dictionary), encoder(*dictionary) {}
+
 Loaded::Loaded(const std::string& text, const std::string& root)
-    : dictionary(adapters::load_xtce({"craft.xml", text}, root)), decoder(*dictionary), encoder(*dictionary) {}
+    : Loaded(adapters::load_xtce({"craft.xml", text}, root)) {}
 
 std::string Loaded::read(const std::string& hex) {
   const std::string packet = bytes(hex);

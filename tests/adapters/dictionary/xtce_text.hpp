@@ -58,6 +58,7 @@ class File {
 
 class Loaded {
  public:
+  explicit Loaded(std::shared_ptr<const adapters::Dictionary> loaded);
   explicit Loaded(const std::string& text, const std::string& root = "");
   explicit Loaded(const File& file, const std::string& root = "") : Loaded(file.text(), root) {}
 
