@@ -23,6 +23,8 @@ def key(name, text):
 
 def lay_out(bench, folder):
     shutil.copy(RIG.with_name("cooler.xml"), folder)
+    for imported in ROOT.glob("examples/*/plant.yaml"):
+        shutil.copy(imported, folder)
     (folder / "bench.yaml").write_text(bench)
     return folder / "bench.yaml"
 
