@@ -26,9 +26,10 @@ def test_an_examples_campaigns_pass_and_replay(example, tmp_path):
 def test_every_fault_of_the_attitude_control_is_tried_in_every_mode_and_replays(tmp_path):
     log = tmp_path / "log.db"
     modebench("test", CAMPAIGNS, "--db", log, "--junit", tmp_path / "junit.xml")
-    components = yaml.load(AOCS.read_text(), Yaml12)["components"]
+    bench = yaml.load(AOCS.read_text(), Yaml12)
+    components, common = bench["components"], bench["modules"]["equipment"]["body"]["emulation"]["faults"]
     declared = {(unit, fault, mode) for unit, body in components.items()
-                for fault in body.get("emulation", {}).get("faults", [])
+                for fault in (common if "module" in body else []) + body.get("emulation", {}).get("faults", [])
                 for mode in components["mode_manager"]["modes"]}
     tried = select(log, """
         SELECT target, fault, (SELECT last_mode FROM transitions t WHERE t.run = f.run AND t.seq < f.seq
