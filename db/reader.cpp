@@ -209,12 +209,15 @@ std::vector<Record> Reader::chain(RunId run, Seq seq, std::size_t limit) const {
   return records;
 }
 
-std::optional<Record> Reader::outcome(RunId run, Seq seq) const {
+std::vector<Record> Reader::course(RunId run, Seq seq) const {
   Statement select(
       connection_,
-      fmt::format("{} INDEXED BY stored_outcomes WHERE kind = 'outcome' AND run = ? AND cause_seq = ? ORDER BY seq",
+      fmt::format("{0} INDEXED BY stored_outcomes WHERE kind = 'outcome' AND run = ?1 AND cause_seq = ?2 UNION ALL "
+                  "{0} INDEXED BY stored_stages WHERE kind = 'stage' AND run = ?1 AND cause_seq = ?2 ORDER BY seq",
                   select_events));
-  return select.with(run, seq).step() ? std::optional(read_record(select)) : std::nullopt;
+  std::vector<Record> records;
+  for (select.with(run, seq); select.step();) records.push_back(read_record(select));
+  return records;
 }
 
 }  // namespace modebench::db

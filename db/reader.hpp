@@ -85,8 +85,8 @@ class Reader {
   [[nodiscard]] Page page(RunId run, Seq after, const Filter& filter, std::size_t limit) const;
   /// The record, its cause, that one's cause, and so on. Throws Error if there is no such record.
   [[nodiscard]] std::vector<Record> chain(RunId run, Seq seq, std::size_t limit) const;
-  /// The first outcome of a command or fault.
-  [[nodiscard]] std::optional<Record> outcome(RunId run, Seq seq) const;
+  /// All the outcomes and stages of a command or a fault, in order.
+  [[nodiscard]] std::vector<Record> course(RunId run, Seq seq) const;
 
   [[nodiscard]] const Connection& connection() const { return connection_; }
 

@@ -24,7 +24,14 @@ std::string summary_of(const Record& record) {
     case Kind::transition: return transition_text(event);
     case Kind::error: return words({event.name, event.detail}, ": ");
     case Kind::command:
-    case Kind::fault: return words({event.name, event.detail, "by " + event.who});
+    case Kind::fault: {
+      const bool is_arming = event.action == "arm" || event.action == "disarm";
+      return words({is_arming ? event.action : "", event.name, event.detail, event.particulars(), "by " + event.who});
+    }
+    case Kind::stage:
+      return words(
+          {words({event.name, event.action == "reached" ? "" : event.action + " at", event.status}), event.detail},
+          ": ");
     case Kind::verdict:
     case Kind::outcome: {
       const std::string prefix = event.name + ": ";

@@ -134,11 +134,29 @@ constexpr const char* last_outcome_1 = R"sql((
     SELECT max(seq) FROM stored_events INDEXED BY stored_outcomes
     WHERE kind = 'outcome' AND run = c.run AND cause_seq = c.seq AND status != 'hit'))sql";
 
+constexpr const char* stages_2 = R"sql(
+-- Commands and stages have no modes, and keep their particulars in last_mode, as JSON.
+CREATE INDEX stored_stages ON stored_events (run, cause_seq) WHERE kind = 'stage';
+CREATE VIEW stages AS
+  SELECT run, seq, cycle, time_ns, cause_seq AS command_seq, component, name AS command, status AS stage,
+    action AS result, last_mode ->> 'step' AS step, last_mode ->> 'code' AS code, last_mode ->> 'code_name' AS code_name,
+    last_mode ->> 'details' AS details, last_mode ->> 'remark' AS remark, last_mode ->> 'packet_seq' AS packet_seq, utc
+  FROM stored_timed WHERE kind = 'stage';
+DROP VIEW commands;
+CREATE VIEW commands AS
+  SELECT c.run, c.seq, c.cycle, c.time_ns, c.who, c.action, c.component, c.name AS command, c.detail AS arguments,
+    coalesce(o.status, c.status) AS outcome, o.detail AS reason, o.cycle AS outcome_cycle, c.request_id, c.cause_seq,
+    c.utc, c.last_mode AS options
+  FROM stored_timed c LEFT JOIN stored_events o ON o.run = c.run AND o.seq = {last_outcome}
+  WHERE c.kind = 'command';
+)sql";
+
 }  // namespace
 
 std::span<const std::string> migrations() {
   static const std::array scripts{
-      tables_1 + fmt::format(fmt::runtime(views_1), fmt::arg("utc", utc_1), fmt::arg("last_outcome", last_outcome_1))};
+      tables_1 + fmt::format(fmt::runtime(views_1), fmt::arg("utc", utc_1), fmt::arg("last_outcome", last_outcome_1)),
+      fmt::format(fmt::runtime(stages_2), fmt::arg("last_outcome", last_outcome_1))};
   return scripts;
 }
 

@@ -71,6 +71,7 @@ void add_record(Table& table, const v1::Record& record) {
   if (record.has_fault()) add("fault", record.fault().target(), record.summary());
   if (record.has_verdict()) add("verdict", "", record.summary());
   if (record.has_outcome()) add("outcome", record.outcome().component(), record.summary());
+  if (record.has_stage()) add("stage", record.stage().component(), record.summary());
   if (record.has_packet()) add("packet", record.packet().link(), packet_text(record.packet()));
   for (const v1::Sample& sample : record.samples().samples())
     add("sample", "", sample.signal() + " = " + value_text(sample.value()));

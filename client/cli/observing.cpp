@@ -32,7 +32,11 @@ void describe_component(Table& table, const v1::ComponentDescription& component)
           fmt::format("{}=<{}>", each.name(), each.values().empty() ? each.type() : listed(each.values()));
       text += each.has_default_value() ? " [" + argument + "]" : " " + argument;
     }
-    add("command", command.significance().empty() ? text : fmt::format("{} ({})", text, command.significance()));
+    const std::string handling = words({command.significance(), command.has_armed_for_ns() ? "hazardous" : "",
+                                        command.when().empty() ? "" : "when " + command.when(),
+                                        command.confirm().empty() ? "" : "confirmed by " + command.confirm()},
+                                       "; ");
+    add("command", handling.empty() ? text : fmt::format("{} ({})", text, handling));
   }
   add("faults", listed(component.faults()));
   add("errors", listed(component.errors()));

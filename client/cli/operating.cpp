@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "client/cli/acting.hpp"
 #include "client/cli/messages.hpp"
-#include "client/cli/process.hpp"
 #include "client/cli/remote.hpp"
 #include "client/cli/verbs.hpp"
 #include "server/model/model.hpp"
@@ -18,25 +18,6 @@ Exit control(const Options& options, Request request) {
   const v1::BenchStatus status = change<Response>(options, std::move(request)).status();
   fmt::print("{}\n", options.json ? to_json(status) : status_line(status));
   return status.outcome() == "failed" ? Exit::verdict_failed : Exit::good;
-}
-
-template <typename Response, typename Request>
-Exit act(const Options& options, Request request) {
-  request.set_await_outcome(!options.no_wait);
-  const v1::Receipt receipt = change<Response>(options, request).receipt();
-  std::string rest = receipt.reply().empty() ? "" : ": " + printable(receipt.reply());
-  if (receipt.outcome() == "received") rest = "; its outcome will be in the log";
-  fmt::print("{}\n",
-             options.json ? to_json(receipt) : fmt::format("seq {}: {}{}", receipt.seq(), receipt.outcome(), rest));
-  return Exit::good;
-}
-
-/// The server knows the types, so values go as text. With `may_lack`, an empty one is no value.
-void add_values(const Options& options, google::protobuf::Map<std::string, v1::Value>& values, bool may_lack) {
-  for (const auto& [name, text] : parse_assignments(options.words)) {
-    v1::Value& value = values[name];
-    if (!text.empty() || !may_lack) value.set_text_value(text);
-  }
 }
 
 }  // namespace
@@ -73,27 +54,6 @@ Exit request_mode(const Options& options) {
   request.set_component(options.target);
   request.set_mode(options.name);
   return act<v1::RequestModeResponse>(options, request);
-}
-
-Exit send(const Options& options) {
-  v1::SendCommandRequest request;
-  request.set_component(options.target);
-  request.set_command(options.name);
-  add_values(options, *request.mutable_arguments(), false);
-  return act<v1::SendCommandResponse>(options, request);
-}
-
-Exit rmap(const Options& options) {
-  std::vector<std::string> operands{"address", options.name == "read" ? "length" : "data"};
-  if (options.name == "modify") operands.emplace_back("mask");
-  if (options.words.size() != operands.size())
-    throw Error(Failure::invalid, "USAGE", fmt::format("'{}' takes: {}", options.name, join(operands)));
-  Options command = options;
-  command.name += "_memory";
-  for (std::size_t index = 0; index < operands.size(); ++index) command.words[index].insert(0, operands[index] + "=");
-  if (options.verify) command.words.emplace_back("verify=true");
-  if (options.no_increment) command.words.emplace_back("increment=false");
-  return send(command);
 }
 
 Exit set_inputs(const Options& options) {

@@ -65,6 +65,16 @@ struct Options {
   bool verify = false;
   bool no_increment = false;
 
+  // How a command is sent, and what is to become of it.
+  std::optional<std::int64_t> acknowledge;
+  bool wrong_checksum = false;
+  std::int64_t wrong_length = 0;
+  bool unchecked_arguments = false;
+  std::string outcome;
+  std::string stage;
+  std::string code;
+  std::vector<std::string> stages;
+
   // Which frames.
   std::string direction;
   std::optional<std::int64_t> apid;

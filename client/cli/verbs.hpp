@@ -31,8 +31,6 @@ Exit resume(const Options& options);
 Exit step(const Options& options);
 Exit stop(const Options& options);
 Exit request_mode(const Options& options);
-Exit send(const Options& options);
-Exit rmap(const Options& options);
 Exit set_inputs(const Options& options);
 Exit inject(const Options& options);
 Exit clear(const Options& options);
@@ -43,6 +41,14 @@ Exit renew_lease(const Options& options);
 Exit release_lease(const Options& options);
 /// `kind` is expect, always, never or wait.
 Exit wait(const Options& options, const std::string& kind);
+
+// commanding.cpp
+Exit send(const Options& options);
+Exit rmap(const Options& options);
+Exit arm(const Options& options);
+Exit disarm(const Options& options);
+Exit cancel(const Options& options);
+Exit verify_command(const Options& options);
 
 // campaigns/testing.cpp
 Exit test(const Options& options);

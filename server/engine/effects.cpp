@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "server/engine/dispatch.hpp"
 #include "server/engine/supervision.hpp"
 #include "server/engine/transaction.hpp"
 
@@ -84,7 +85,7 @@ void Transaction::send(std::span<const model::Send> sends) {
 void send_outgoing(Step& step, const model::Component& sender, const model::Send& send, Seq cause) {
   const model::Component& named = step.component(send.unit);
   const model::Component& unit = &named == &sender ? named : in_use(step.model, step.values, named);
-  step.journal.command({&unit, send.command, step.workspace.outgoing, &sender, cause, send.purpose});
+  dispatch(step, {&unit, send.command, step.workspace.outgoing, &sender, cause, send.purpose});
 }
 
 bool apply(Step& step, const model::Component& owner, std::span<const model::Assignment> assignments,

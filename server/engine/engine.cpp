@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "server/engine/dispatch.hpp"
 #include "server/engine/effects.hpp"
 #include "server/engine/fms.hpp"
 #include "server/engine/invariants.hpp"
@@ -52,10 +53,7 @@ std::string serve(Step& step, const Component& component, const Request& request
     return "";
   }
   if (component.as<model::Machine>() != nullptr) return command_machine(step, component, request);
-  auto& arguments = step.workspace.outgoing;
-  arguments.clear();
-  for (const model::OwnedValue& argument : request.arguments) arguments.push_back(argument.get());
-  step.journal.command({&component, request.index, arguments, nullptr, request.seq});
+  command_unit(step, component, request);
   return "";
 }
 

@@ -1,5 +1,6 @@
 #include "modebench/v1/bench_service.grpc.pb.h"
 #include "server/rpc/bench_views.hpp"
+#include "server/rpc/commanding.hpp"
 #include "server/rpc/following.hpp"
 #include "server/rpc/reception.hpp"
 #include "server/rpc/services.hpp"
@@ -15,12 +16,6 @@ using bench::Caller;
 using bench::Run;
 using campaign::Station;
 using grpc::ServerContext;
-
-bench::Arguments to_arguments(const google::protobuf::Map<std::string, v1::Value>& values) {
-  bench::Arguments arguments;
-  for (const auto& [name, value] : values) arguments[name] = to_datum(value);
-  return arguments;
-}
 
 bench::FaultOrder to_order(const v1::InjectFaultRequest& request) {
   const auto time = [](bool present, std::int64_t nanoseconds) {
@@ -135,8 +130,43 @@ class BenchService final : public v1::BenchService::Service {
 
   grpc::Status SendCommand(ServerContext* context, const v1::SendCommandRequest* request,
                            v1::SendCommandResponse* response) override {
-    return act(*context, *request, *response, [&](Run& run, const Caller& caller) {
-      run.send(caller, request->component(), request->command(), to_arguments(request->arguments()));
+    const auto send = [&](Run& run, const Caller& caller) {
+      run.send(caller, request->component(), request->command(), to_arguments(request->arguments()),
+               to_options(request->options()));
+    };
+    return act(*context, *request, *response, send,
+               request->options().time_tag_case() == v1::CommandOptions::TIME_TAG_NOT_SET);
+  }
+
+  grpc::Status SendCommands(ServerContext* context, const v1::SendCommandsRequest* request,
+                            v1::SendCommandsResponse* response) override {
+    return reception_->change(*context, *request, *response, [&](Station& bench, const Caller& caller) {
+      *response = send_commands(bench, caller, *request);
+    });
+  }
+
+  grpc::Status ArmCommand(ServerContext* context, const v1::ArmCommandRequest* request,
+                          v1::ArmCommandResponse* response) override {
+    return act(*context, *request, *response,
+               [&](Run& run, const Caller& caller) { run.arm(caller, request->component(), request->command()); });
+  }
+
+  grpc::Status DisarmCommand(ServerContext* context, const v1::DisarmCommandRequest* request,
+                             v1::DisarmCommandResponse* response) override {
+    return act(*context, *request, *response,
+               [&](Run& run, const Caller& caller) { run.disarm(caller, request->component(), request->command()); });
+  }
+
+  grpc::Status CancelCommands(ServerContext* context, const v1::CancelCommandsRequest* request,
+                              v1::CancelCommandsResponse* response) override {
+    return act(*context, *request, *response,
+               [&](Run& run, const Caller& caller) { run.cancel(caller, request->command_seq()); });
+  }
+
+  grpc::Status VerifyCommand(ServerContext* context, const v1::VerifyCommandRequest* request,
+                             v1::VerifyCommandResponse* response) override {
+    return reception_->change(*context, *request, *response, [&](Station& bench, const Caller& caller) {
+      *response = verify_command(bench, caller, *request, [&] { return context->IsCancelled(); });
     });
   }
 

@@ -49,8 +49,14 @@ void describe_component(v1::ComponentDescription& description, const bench::Setu
   if (const auto* machine = component.as<model::Machine>()) {
     for (const model::Event& command : machine->commands) add_command(command.name, command.parameters);
   } else if (const auto* unit = component.as<model::Unit>()) {
-    for (const model::UnitCommand& command : unit->commands)
-      add_command(command.name, command.arguments)->set_significance(command.significance);
+    for (std::uint32_t index = 0; index <= unit->raw_index(); ++index) {
+      const model::UnitCommand& command = unit->command(index);
+      v1::CommandDescription& added = *add_command(command.name, command.arguments);
+      added.set_significance(command.significance);
+      if (command.armed != no_id) added.set_armed_for_ns(command.armed_cycles * setup.model->cycle.count());
+      added.set_when(command.when.text);
+      added.set_confirm(command.confirm.text);
+    }
     const bench::Wiring::Unit& wired = *setup.wiring.find(component.id);
     description.set_placement(name_of(wired.placement));
     description.set_link(setup.wiring.links[wired.link].name);

@@ -4,6 +4,7 @@
 
 #include "server/rpc/translate.hpp"
 #include "support/limits.hpp"
+#include "support/text.hpp"
 
 namespace modebench::rpc {
 namespace {
@@ -20,6 +21,25 @@ void check_components(const bench::Setup& setup, const std::vector<std::string>&
 
 bool is_over(const campaign::Status& status, db::RunId run) {
   return status.run != run || status.phase == bench::Phase::idle;
+}
+
+/// False if it has none yet. Throws Error for one that is bad.
+bool fill_outcome(const db::Reader& reader, v1::Receipt& receipt) {
+  campaign::Course course;
+  for (db::Record& record : reader.course(receipt.run(), receipt.seq())) {
+    course.hear(std::move(record));
+    // A fault's later outcomes are no answer to the call.
+    if (course.outcome == "active") break;
+  }
+  if (course.outcome.empty()) return false;
+  receipt.set_outcome(course.outcome);
+  if (course.outcome == "done") receipt.set_reply(course.reason);
+  const bool is_undone = course.outcome == "issued" && course.reason.starts_with(bench::run_ended_before);
+  if (!is_undone && course.outcome != "refused" && course.outcome != "failed" && course.outcome != "timed_out" &&
+      course.outcome != "cancelled")
+    return true;
+  throw Error(Failure::refused, course.outcome == "refused" ? "REFUSED" : "NOT_CARRIED_OUT",
+              words({fmt::format("{} (seq {})", course.outcome, receipt.seq()), course.reason}, ": "));
 }
 
 }  // namespace
@@ -53,21 +73,17 @@ void stream_records(campaign::Station& bench, const db::Log& log, const v1::Stre
 void await_outcome(campaign::Station& bench, const db::Log& log, v1::Receipt& receipt,
                    const std::function<bool()>& gave_up) {
   const db::Reader reader(log.path());
+  // The log has its last word once it has come so far.
+  Seq known_by = INT64_MAX;
   while (!gave_up()) {
     const std::uint64_t commits = log.commits();
-    const campaign::Status status = bench.status();
+    const auto [status, is_awaited] = bench.status_of(receipt.seq());
     const bool over = is_over(status, receipt.run());
-    const bool rests = status.phase == bench::Phase::paused && reader.run(receipt.run()).last_seq >= status.seq;
-    if (const auto record = reader.outcome(receipt.run(), receipt.seq())) {
-      const auto& event = record->event;
-      receipt.set_outcome(event.status);
-      if (event.status == "done") receipt.set_reply(event.detail);
-      if (event.status != "refused" && event.status != "failed" && event.status != "cancelled") return;
-      const char* const reason = event.status == "refused" ? "REFUSED" : "NOT_CARRIED_OUT";
-      throw Error(
-          Failure::refused, reason,
-          fmt::format("{} (seq {}){}{}", event.status, receipt.seq(), event.detail.empty() ? "" : ": ", event.detail));
-    }
+    if (over || !is_awaited) known_by = std::min(known_by, status.seq);
+    const bool may_rest = !over && status.phase == bench::Phase::paused;
+    const Seq written = over || (!may_rest && is_awaited) ? no_seq : reader.run(receipt.run()).last_seq;
+    const bool rests = may_rest && written >= status.seq;
+    if ((over || rests || written >= known_by) && fill_outcome(reader, receipt)) return;
     if (over)
       throw Error(Failure::broken, "RUN_FAILED", "the run has ended, and the action's outcome is not in the log");
     if (rests) return;

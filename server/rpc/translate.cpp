@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "db/record_text.hpp"
+#include "server/bench/commanding/stage.hpp"
 #include "support/limits.hpp"
 #include "support/numbers.hpp"
 
@@ -35,6 +36,21 @@ void fill(v1::Command& message, const Event& event) {
   message.set_arguments_json(event.detail);
   message.set_outcome(event.status);
   message.set_request_id(event.request_id);
+  message.set_options_json(event.particulars());
+}
+
+void fill(v1::Stage& message, const Event& event) {
+  const auto particulars = bench::StageParticulars::parse(event.particulars());
+  message.set_component(event.component);
+  message.set_command(event.name);
+  message.set_stage(event.status);
+  message.set_result(event.action);
+  if (particulars.step) message.set_step(*particulars.step);
+  if (particulars.code) message.set_code(*particulars.code);
+  message.set_code_name(particulars.code_name);
+  message.set_details(particulars.details);
+  message.set_remark(particulars.remark);
+  message.set_packet_seq(particulars.packet);
 }
 
 void fill(v1::Fault& message, const Event& event) {
@@ -114,7 +130,7 @@ v1::Record to_message(const db::RunRow& run, const db::Record& record) {
     case db::Kind::verdict: fill(*message.mutable_verdict(), record.event); break;
     case db::Kind::outcome: fill(*message.mutable_outcome(), record.event); break;
     case db::Kind::packet: fill(*message.mutable_packet(), record.event); break;
-    case db::Kind::stage: break;
+    case db::Kind::stage: fill(*message.mutable_stage(), record.event); break;
     case db::Kind::samples: fill(*message.mutable_samples(), record.samples); break;
   }
   return message;
@@ -142,7 +158,8 @@ db::Filter to_filter(const db::Reader& reader, const db::RunRow& run, const v1::
   std::vector<std::string> signals(filter.signals().begin(), filter.signals().end());
   if (signals.empty() && std::ranges::count(result.kinds, Kind::samples) > 0) signals.emplace_back("*");
   if (result.kinds.empty())
-    result.kinds = {Kind::transition, Kind::error, Kind::command, Kind::fault, Kind::verdict, Kind::outcome};
+    result.kinds = {Kind::transition, Kind::error,   Kind::command, Kind::fault,
+                    Kind::verdict,    Kind::outcome, Kind::stage};
   if (!signals.empty()) {
     result.kinds.push_back(Kind::samples);
     result.signals = reader.signals(run.run, signals);

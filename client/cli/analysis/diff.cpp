@@ -36,7 +36,7 @@ std::pair<db::RunId, db::RunId> chosen_runs(const db::Reader& first, bool has_on
 bench::DiffOptions diff_options(const Options& options, const AnalysisOptions& own) {
   using enum db::Kind;
   bench::DiffOptions chosen{.leeway = {own.tolerance.value_or(Duration{}), own.margin},
-                            .kinds = {transition, error, command, outcome, fault, verdict},
+                            .kinds = {transition, error, command, outcome, stage, fault, verdict},
                             .signals = options.signals.empty() ? std::vector<std::string>{"*"} : options.signals};
   std::vector<std::string> parts{"setup", "signals"};
   for (const db::Kind kind : chosen.kinds) parts.emplace_back(db::name_of(kind));

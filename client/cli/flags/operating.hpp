@@ -44,6 +44,46 @@ inline void add_control(Verbs& verbs) {
   verbs.add("stop", stop, "End the run").change();
 }
 
+inline void add_commanding(Verbs& verbs) {
+  Options& options = verbs.options;
+  Verb verb = verbs.add("send", send, "Send a command");
+  verb.text("COMPONENT", options.target, "", "A machine or a unit")->required();
+  verb.text("COMMAND", options.name, "", "The command")->required();
+  verb.texts("ARGUMENTS", options.words, "", "Each as NAME=VALUE");
+  verb.duration("--at", options.at, "Send it at this bench time", true)
+      ->excludes(verb.duration("--after", options.after, "Send it after this delay", true));
+  verb.number("--acknowledge", options.acknowledge, 0, "The sum of 1 acceptance, 2 start, 4 progress and 8 completion",
+              15);
+  verb.flag("--wrong-checksum", options.wrong_checksum, "Override: spoil its checksum");
+  verb.number("--wrong-length", options.wrong_length, -UINT16_MAX, "Override: add this to its length field",
+              UINT16_MAX);
+  verb.flag("--unchecked-arguments", options.unchecked_arguments, "Override: send any number that fits its field");
+  verb.action();
+
+  const auto add_arming = [&](const char* name, const Verbs::Action& action, const char* help) {
+    const Verb arming = verbs.add(name, action, help);
+    arming.text("UNIT", options.target, "", "The unit")->required();
+    arming.text("COMMAND", options.name, "", "A hazardous command")->required();
+    arming.action();
+  };
+  add_arming("arm", arm, "Let a hazardous command leave once, for a while");
+  add_arming("disarm", disarm, "End an arming");
+
+  verb = verbs.add("cancel", cancel, "Cancel time-tagged commands");
+  verb.number("SEQ", options.seq, 1, "Only the one with this seq");
+  verb.action();
+
+  verb = verbs.add("verify", verify_command, "Wait for a command's end, and judge it");
+  verb.number("SEQ", options.seq, 1, "The command's seq")->required();
+  verb.text("--outcome", options.outcome, "WORD", "done, issued, refused, failed, timed_out or cancelled");
+  verb.text("--stage", options.stage, "STAGE", "Where it fails or times out; alone, a stage that it reaches");
+  verb.text("--code", options.code, "CODE", "The failure's, by name or number");
+  verb.list("--stages", options.stages, "All that it reaches, in order");
+  verb.flag("--observe-only", options.observe_only, "Log no verdict, and need no lease");
+  verb.text("--name", options.name, "TEXT", "The verdict's name");
+  verb.change();
+}
+
 inline void add_actions(Verbs& verbs) {
   Options& options = verbs.options;
   verbs.group("Acting on a run");
@@ -52,11 +92,7 @@ inline void add_actions(Verbs& verbs) {
   verb.text("MODE", options.name, "", "The mode")->required();
   verb.action();
 
-  verb = verbs.add("send", send, "Send a command");
-  verb.text("COMPONENT", options.target, "", "A machine or a unit")->required();
-  verb.text("COMMAND", options.name, "", "The command")->required();
-  verb.texts("ARGUMENTS", options.words, "", "Each as NAME=VALUE");
-  verb.action();
+  add_commanding(verbs);
 
   verb = verbs.add("rmap", rmap, "Read or write the memory of an RMAP unit");
   verb.text("ACCESS", options.name, "", "read ADDRESS LENGTH, write ADDRESS DATA, or modify ADDRESS DATA MASK")

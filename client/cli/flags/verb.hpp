@@ -42,10 +42,10 @@ class Verb {
   }
 
   template <typename Target>
-  void number(const std::string& name, Target& target, Wide low, const char* help,
-              std::optional<Wide> high = std::nullopt) const {
+  CLI::Option* number(const std::string& name, Target& target, Wide low, const char* help,
+                      std::optional<Wide> high = std::nullopt) const {
     using Number = std::conditional_t<std::is_integral_v<Target>, Target, std::int64_t>;
-    parsed(name, "N", help, [name, &target, low, high](const std::string& word) {
+    return parsed(name, "N", help, [name, &target, low, high](const std::string& word) {
       const auto value = parse_integer(word);
       if (!value || *value < low || *value > high.value_or(std::numeric_limits<Number>::max()))
         reject_flag(name, word,
@@ -107,7 +107,7 @@ class Verb {
   void filter() const {
     run();
     list("--kind", options_->kinds,
-         "transition, error, fault (these three unless given), command, outcome, verdict, packet, samples");
+         "transition, error, fault (these three unless given), command, outcome, stage, verdict, packet, samples");
     list("--component", options_->components, "Only those of these components, links or fault targets");
     signals("Also the samples of these signals; a * at the end matches the rest");
     number("--after-seq", options_->seq, 0, "Only those after this record");

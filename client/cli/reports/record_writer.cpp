@@ -21,8 +21,17 @@ std::vector<Datum> body_cells(const v1::Record& record) {
       return {Text("error"), record.error().component(), record.error().error(), {}, record.error().detail()};
     case v1::Record::kCommand: {
       const v1::Command& body = record.command();
-      return {Text("command"),       body.component(), body.command(), body.outcome(),
-              body.arguments_json(), body.who(),       body.action()};
+      return {Text("command"),
+              body.component(),
+              body.command(),
+              body.outcome(),
+              body.arguments_json(),
+              body.who(),
+              body.action(),
+              {},
+              {},
+              {},
+              body.options_json()};
     }
     case v1::Record::kFault: {
       const v1::Fault& body = record.fault();
@@ -36,6 +45,10 @@ std::vector<Datum> body_cells(const v1::Record& record) {
       const v1::Outcome& body = record.outcome();
       return {Text("outcome"), body.component(), body.name(), body.outcome(), body.reason()};
     }
+    case v1::Record::kStage: {
+      const v1::Stage& body = record.stage();
+      return {Text("stage"), body.component(), body.command(), body.stage(), record.summary(), {}, body.result()};
+    }
     case v1::Record::kPacket: {
       const v1::Packet& body = record.packet();
       return {Text("packet"), body.link(), body.protocol(), body.direction(), to_hex(body.data())};
@@ -45,9 +58,9 @@ std::vector<Datum> body_cells(const v1::Record& record) {
 }
 
 const std::vector<std::string>& record_columns() {
-  static const std::vector<std::string> columns{"run",  "seq",       "cycle",     "time_ns",         "cause_seq",
-                                                "kind", "component", "name",      "status",          "detail",
-                                                "who",  "action",    "last_mode", "previous_target", "next_target"};
+  static const std::vector<std::string> columns{
+      "run",    "seq", "cycle",  "time_ns",   "cause_seq",       "kind",        "component", "name", "status",
+      "detail", "who", "action", "last_mode", "previous_target", "next_target", "options"};
   return columns;
 }
 

@@ -20,8 +20,9 @@ constexpr const char* select_deeds = R"sql(
     CASE kind
       WHEN 'error' THEN name
       WHEN 'verdict' THEN name || ' ' || status
+      WHEN 'stage' THEN name || ' ' || action || ' ' || status || coalesce(': ' || nullif(detail, ''), '')
       WHEN 'outcome' THEN name || ' ' || status || iif(status = 'done', coalesce(': ' || detail, ''), '')
-      ELSE name || coalesce(' ' || nullif(iif(action = 'clear' AND json_valid(detail), json_remove(detail, '$.seq'), detail), '{}'), '')
+      ELSE name || coalesce(' ' || nullif(iif(action IN ('clear', 'cancel') AND json_valid(detail), json_remove(detail, '$.seq'), detail), '{}'), '')
     END,
     iif(kind IN ('error', 'verdict') OR (kind = 'outcome' AND status != 'done'), detail, NULL),
     kind != 'verdict' OR action IS NOT NULL OR status = 'failed', status, last_mode, previous_target, next_target

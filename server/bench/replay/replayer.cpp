@@ -92,7 +92,7 @@ ReplayResult Replayer::replay(db::RunId run) {
       return;
     }
     using enum db::Kind;
-    DeedFilter filter{.kinds = {transition, error, command, outcome, verdict, packet}, .only_violations = true};
+    DeedFilter filter{.kinds = {transition, error, command, outcome, stage, verdict, packet}, .only_violations = true};
     std::vector<Deed> logged = read_deeds(source, stored.row.run, filter);
     if (stored.is_unfinished()) filter.last_seq = done.before_finish;
     result.divergences = compare_deeds(std::move(logged), read_deeds(again, done.run, filter), {});

@@ -66,7 +66,17 @@ void Understudy::repeat(const db::Record& record, Run& run) {
   } else if (event.action == "mode") {
     run.request_mode(caller, event.component, argument<std::string>(arguments, "mode").value_or(""));
   } else if (event.action == "send") {
-    run.send(caller, event.component, event.name, arguments);
+    sent_[record.seq] = run.send(caller, event.component, event.name, arguments,
+                                 CommandOptions::from(parse_arguments(event.particulars())));
+    // Only a time-tagged one can be named again.
+    if (event.particulars().empty()) sent_.erase(record.seq);
+  } else if (event.action == "arm") {
+    run.arm(caller, event.component, event.name);
+  } else if (event.action == "disarm") {
+    run.disarm(caller, event.component, event.name);
+  } else if (event.action == "cancel") {
+    const Seq seq = argument<Seq>(arguments, "seq").value_or(no_seq);
+    run.cancel(caller, sent_.contains(seq) ? sent_.at(seq) : seq);
   } else if (event.action == "reset") {
     run.reset(caller, event.component);
   } else if (event.action == "set") {

@@ -34,6 +34,7 @@ class Understudy {
   bool has_row_;
   const TapePlayer* tape_;
   std::map<Seq, Seq> faults_;  ///< from the logged seq to the new one, which another model shifts
+  std::map<Seq, Seq> sent_;    ///< likewise, of commands
   std::vector<Refusal> refusals_;
 };
 

@@ -10,7 +10,6 @@ namespace {
 using engine::Request;
 using model::Component;
 using model::index_of;
-using model::names_of;
 
 [[noreturn]] void reject(const char* reason, const std::string& cause) { throw Error(Failure::invalid, reason, cause); }
 
@@ -39,38 +38,6 @@ Request resolve_mode(const model::Model& model, const std::string& component, co
                                      model.components[target.parent].name));
   }
   return {Request::Kind::mode, target.id, index_of(mode, target.modes()->literals, "mode of " + component)};
-}
-
-Request resolve_command(const model::Model& model, const std::string& component, const std::string& command,
-                        const Arguments& arguments) {
-  const Component& target = model.component(component);
-  Request request{Request::Kind::command, target.id};
-  const std::string what = "command of " + component;
-  if (const auto* unit = target.as<model::Unit>()) {
-    request.index = index_of(command, names_of(unit->commands), what);
-  } else if (const auto* machine = target.as<model::Machine>(); machine != nullptr && !target.is_emulation()) {
-    request.index = index_of(command, names_of(machine->commands), what);
-  } else {
-    throw unknown_name(command, {}, what);
-  }
-  const auto& parameters = parameters_of(model, request);
-  for (const auto& [name, value] : arguments) index_of(name, names_of(parameters), "argument of " + command);
-  for (const model::Parameter& parameter : parameters) {
-    const auto given = arguments.find(parameter.name);
-    const bool is_given = given != arguments.end() && has_value(given->second);
-    if (!is_given && !parameter.usual.get().known()) {
-      reject("MISSING_ARGUMENT",
-             fmt::format("{} needs the argument '{}', which is {}", command, parameter.name, parameter.type.name()));
-    }
-    request.arguments.push_back(is_given ? checked(parameter.name, parameter.type, given->second) : parameter.usual);
-  }
-  return request;
-}
-
-const std::vector<model::Parameter>& parameters_of(const model::Model& model, const Request& request) {
-  const Component& target = model.components[request.component];
-  if (const auto* unit = target.as<model::Unit>()) return unit->commands[request.index].arguments;
-  return target.get<model::Machine>().commands[request.index].parameters;
 }
 
 Request resolve_reset(const model::Model& model, const std::string& component) {

@@ -24,14 +24,9 @@ inline bool has_value(const Datum& datum) { return !std::holds_alternative<std::
 model::OwnedValue checked(const std::string& name, const model::Type& type, const Datum& datum);
 
 engine::Request resolve_mode(const model::Model& model, const std::string& component, const std::string& mode);
-engine::Request resolve_command(const model::Model& model, const std::string& component, const std::string& command,
-                                const Arguments& arguments);
 /// An empty name stands for the whole bench.
 engine::Request resolve_reset(const model::Model& model, const std::string& component);
 std::vector<engine::Reading> resolve_inputs(const model::Model& model, const Arguments& values);
-
-/// Those of a request that is a command.
-const std::vector<model::Parameter>& parameters_of(const model::Model& model, const engine::Request& request);
 
 std::string to_json(const Arguments& arguments);
 

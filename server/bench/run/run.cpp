@@ -45,9 +45,12 @@ Run::Run(const Setup& setup, const RunOptions& options, db::Log& log)
       links_(open_checked(setup, options)),
       recorder_(log, describe_run(setup, options)),
       scribe_(setup, engine_),
-      harness_(setup, std::move(links_), scribe_, inputs_, options.seed, past_),
-      transcript_(*setup.model, state_, scribe_, harness_),
+      tracker_(*setup.model, scribe_),
+      harness_(setup, std::move(links_), scribe_, tracker_, inputs_, options.seed, past_),
+      transcript_(*setup.model, state_, scribe_, tracker_, harness_),
       faults_(scribe_),
+      timetable_(*setup.model, scribe_),
+      recogniser_(setup),
       pacer_(setup.model->cycle) {
   seal_setup(setup, options, scribe_);
   state_ = engine_.start(choices_, transcript_);
@@ -95,8 +98,19 @@ void Run::cancel_waiting(const char* reason) {
     if (request.seq != no_seq) transcript_.conclude(request, "cancelled", reason);
   }
   inputs_.requests.clear();
+  abandon_plans(reason);
   std::erase_if(inputs_.readings, [](const engine::Reading& each) { return each.origin != no_seq; });
   conclude_deferred("cancelled");
+}
+
+void Run::conclude_cancelled(const char* reason) {
+  for (const engine::Request& request : timetable_.take_cancelled()) transcript_.conclude(request, "cancelled", reason);
+}
+
+void Run::abandon_plans(const char* reason) {
+  timetable_.cancel();
+  timetable_.disarm();
+  conclude_cancelled(reason);
 }
 
 void Run::conclude_deferred(const char* outcome) {
@@ -142,9 +156,14 @@ void Run::cycle(const std::function<void(const db::Batch&)>& look) {
   scribe_.begin_cycle();
   if (!virtual_time_) check_timing();
   conclude_deferred("done");
+  conclude_cancelled(cancelled_by_caller);
   faults_.advance(inputs_, harness_);
+  timetable_.advance(state_.values, inputs_.requests);
   harness_.receive();
   engine_.step(state_, inputs_, choices_, transcript_);
+  // What was planned before must not undo the safing.
+  if (transcript_.take_halt()) abandon_plans("the bench has halted");
+  tracker_.end_cycle(state_.values);
   harness_.end_cycle(state_.values);
   inputs_.clear();
   scribe_.end_cycle(state_.values);
@@ -155,6 +174,7 @@ void Run::cycle(const std::function<void(const db::Batch&)>& look) {
 Summary Run::finish(const std::string& outcome) {
   const bool is_safe = safe();
   cancel_waiting("the run ended first");
+  tracker_.close();
   faults_.close();
   transcript_.close(engine_);
   std::string verdict = violations() + failures_ > 0 && outcome != "error" ? "failed" : outcome;

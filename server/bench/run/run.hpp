@@ -6,6 +6,8 @@
 #include <vector>
 
 #include "db/recorder.hpp"
+#include "server/bench/commanding/recogniser.hpp"
+#include "server/bench/commanding/timetable.hpp"
 #include "server/bench/run/fault_schedule.hpp"
 #include "server/bench/run/pacer.hpp"
 #include "server/bench/run/transcript.hpp"
@@ -24,6 +26,9 @@ struct RunOptions {
 
 /// Throws Error if the bench cannot run that way.
 void check_options(const Setup& setup, const RunOptions& options);
+
+/// The reason of such an outcome.
+inline constexpr const char* cancelled_by_caller = "a caller has cancelled it";
 
 struct Summary {
   db::RunId run = 0;
@@ -65,7 +70,16 @@ class Run {
   ~Run();
 
   Seq request_mode(const Caller& caller, const std::string& component, const std::string& mode);
-  Seq send(const Caller& caller, const std::string& component, const std::string& command, const Arguments& arguments);
+  Seq send(const Caller& caller, const std::string& component, const std::string& command, const Arguments& arguments,
+           const CommandOptions& options = {});
+  /// Takes all of them, or none. Gives their seqs.
+  std::vector<Seq> send(const Caller& caller, std::vector<CommandOrder> orders);
+  /// Throws Error unless so many more actions can wait for their cycle.
+  void check_room(std::size_t actions = 1) const;
+  Seq arm(const Caller& caller, const std::string& component, const std::string& command);
+  Seq disarm(const Caller& caller, const std::string& component, const std::string& command);
+  /// Cancels that time-tagged command, or all.
+  Seq cancel(const Caller& caller, Seq command = no_seq);
   Seq reset(const Caller& caller, const std::string& component);
   Seq set_inputs(const Caller& caller, const Arguments& values);
   Seq inject(const Caller& caller, const FaultOrder& order);
@@ -74,7 +88,7 @@ class Run {
   Seq note(const Caller& caller, const char* action, const Arguments& arguments = {});
   /// Logs the verdict of a campaign or a script. One that is `failed` or `error` fails the run.
   Seq judge(const Caller& caller, std::string_view name, std::string_view outcome, std::string_view detail, Seq cause);
-  /// Clears every fault, and cancels each action and command that has not left the bench yet.
+  /// Clears every fault and arming, and cancels each action and command that has not left the bench yet.
   Seq withdraw(const Caller& caller);
   /// Sends the safing sequence and closes the links ahead of `finish`, so that a verdict can still say how that went.
   /// No cycle may follow. Gives what went wrong, or an empty text.
@@ -102,6 +116,7 @@ class Run {
   /// The last mode request, command, input, fault, clearing or reset from outside.
   [[nodiscard]] Seq last_action() const { return last_action_; }
   [[nodiscard]] bool is_virtual() const { return virtual_time_; }
+  [[nodiscard]] const Tracker& tracker() const { return tracker_; }
   [[nodiscard]] const Scribe& scribe() const { return scribe_; }
   [[nodiscard]] std::vector<LinkState> links() const { return harness_.links(); }
   /// Times that a cycle was so late that bench time slipped.
@@ -123,9 +138,12 @@ class Run {
   };
 
   Seq receipt(const Caller& caller, const char* action, std::string_view component, std::string_view name,
-              const Arguments& arguments, const char* status = "received");
+              const Arguments& arguments, const char* status = "received", std::string_view options = "");
   Seq enqueue(const Caller& caller, const char* action, engine::Request request, const Arguments& arguments);
-  void check_room() const;
+  Seq take_order(const Caller& caller, CommandOrder order);
+  void conclude_cancelled(const char* reason);
+  /// Cancels the time-tagged commands, and ends every arming.
+  void abandon_plans(const char* reason);
   void conclude_deferred(const char* outcome);
   void cancel_waiting(const char* reason);
   void check_timing();
@@ -147,9 +165,12 @@ class Run {
       links_;  ///< until the harness takes them; one that is wrong leaves no run
   db::Recorder recorder_;
   Scribe scribe_;
+  Tracker tracker_;
   Harness harness_;
   Transcript transcript_;
   FaultSchedule faults_;
+  Timetable timetable_;
+  Recogniser recogniser_;
   std::vector<Deferred> deferred_;  ///< actions that cannot be refused, and are done in the next cycle
   Pacer pacer_;
   Seq last_action_ = no_seq;

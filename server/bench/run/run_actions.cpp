@@ -12,22 +12,25 @@ namespace modebench::bench {
 
 using db::Kind;
 
-void Run::check_room() const {
-  if (inputs_.requests.size() + deferred_.size() < limits::queued_actions) return;
+void Run::check_room(std::size_t actions) const {
+  if (inputs_.requests.size() + deferred_.size() + timetable_.size() + actions <= limits::queued_actions) return;
   throw Error(Failure::exhausted, "TOO_MANY_ACTIONS",
-              fmt::format("{} actions are waiting for the next cycle", limits::queued_actions));
+              fmt::format("at most {} actions can wait for their cycle", limits::queued_actions));
 }
 
 Seq Run::receipt(const Caller& caller, const char* action, std::string_view component, std::string_view name,
-                 const Arguments& arguments, const char* status) {
-  scribe_.add_action({.kind = Kind::command,
-                      .component = component,
-                      .name = name,
-                      .detail = to_json(arguments),
-                      .status = status,
-                      .who = caller.who,
-                      .action = action,
-                      .request_id = caller.request_id});
+                 const Arguments& arguments, const char* status, std::string_view options) {
+  const std::string json = to_json(arguments);
+  db::Event event{.kind = Kind::command,
+                  .component = component,
+                  .name = name,
+                  .detail = json,
+                  .status = status,
+                  .who = caller.who,
+                  .action = action,
+                  .request_id = caller.request_id};
+  event.particulars() = options;
+  scribe_.add_action(event);
   return submit();
 }
 
@@ -49,20 +52,6 @@ Seq Run::enqueue(const Caller& caller, const char* action, engine::Request reque
 
 Seq Run::request_mode(const Caller& caller, const std::string& component, const std::string& mode) {
   return enqueue(caller, "mode", resolve_mode(*setup_->model, component, mode), {{"mode", mode}});
-}
-
-Seq Run::send(const Caller& caller, const std::string& component, const std::string& command,
-              const Arguments& arguments) {
-  engine::Request request = resolve_command(*setup_->model, component, command, arguments);
-  check_room();
-  // The log gets the values as they were understood, however they were spelt.
-  const auto& parameters = parameters_of(*setup_->model, request);
-  Arguments understood;
-  for (std::size_t index = 0; index < parameters.size(); ++index) {
-    understood[parameters[index].name] = to_datum(parameters[index].type, request.arguments[index].get());
-    keep_exact(parameters[index].name, parameters[index].type, request.arguments[index].get());
-  }
-  return enqueue(caller, "send", std::move(request), understood);
 }
 
 Seq Run::reset(const Caller& caller, const std::string& component) {

@@ -13,17 +13,19 @@ using db::Kind;
 using model::Component;
 
 std::string_view name_of(const model::Model& model, const engine::Request& request) {
-  if (request.kind != engine::Request::Kind::command)
+  if (request.kind == engine::Request::Kind::mode || request.kind == engine::Request::Kind::reset)
     return request.kind == engine::Request::Kind::mode ? "mode" : "reset";
   const Component& target = model.components[request.component];
-  if (const auto* unit = target.as<model::Unit>()) return unit->commands[request.index].name;
+  if (const auto* unit = target.as<model::Unit>()) return unit->command(request.index).name;
   return target.get<model::Machine>().commands[request.index].name;
 }
 
-Transcript::Transcript(const model::Model& model, const engine::State& state, Scribe& scribe, Harness& harness)
+Transcript::Transcript(const model::Model& model, const engine::State& state, Scribe& scribe, Tracker& tracker,
+                       Harness& harness)
     : model_(&model),
       state_(&state),
       scribe_(&scribe),
+      tracker_(&tracker),
       harness_(&harness),
       broken_(model.invariants.size()),
       has_value_(model.sensors.size()) {
@@ -54,7 +56,10 @@ Seq Transcript::transition(const Component& manager, const engine::Transition& t
 
 Seq Transcript::error(const engine::Finding& finding) {
   const Component* const component = finding.component;
-  if (component != nullptr && finding.error == "HALTED") ++tallies_[component->id].halts;
+  if (component != nullptr && component->is_root_manager() && finding.error == "HALTED") {
+    ++tallies_[component->id].halts;
+    has_halted_ = true;
+  }
   return scribe_->add({.kind = Kind::error,
                        .cause = finding.cause,
                        .component = component == nullptr ? std::string_view() : component->name,
@@ -80,7 +85,7 @@ void Transcript::violation(const model::Invariant* invariant, const engine::Find
 }
 
 void Transcript::outcome(const engine::Request& request, std::string_view refusal) {
-  // A request without a record is a command that an emulated unit has heard. One for a unit is concluded as it is sent.
+  // One without a record is an expiry, or was heard by an emulated unit. One for a unit is concluded as it is sent.
   if (request.seq == no_seq || (request.kind == engine::Request::Kind::command &&
                                 model_->components[request.component].as<model::Unit>() != nullptr))
     return;
@@ -88,29 +93,34 @@ void Transcript::outcome(const engine::Request& request, std::string_view refusa
 }
 
 void Transcript::conclude(const engine::Request& request, std::string_view outcome, std::string_view reason) {
-  scribe_->add(
-      {.kind = Kind::outcome,
-       .cause = request.seq,
-       .component = request.component == model::no_id ? std::string_view() : model_->components[request.component].name,
-       .name = name_of(*model_, request),
-       .detail = reason,
-       .status = outcome});
+  tracker_->conclude(
+      request.seq, request.component == model::no_id ? std::string_view() : model_->components[request.component].name,
+      name_of(*model_, request), outcome, reason);
 }
 
 void Transcript::received(model::SignalId signal, Value value, const engine::Reading& reading) {
   const bool from_packet = model_->sensors[reading.sensor].source == model::Sensor::Source::telemetry;
   if (reading.value.get().known()) has_value_[reading.sensor] = true;
+  if (from_packet) tracker_->hear_reading(reading);
   scribe_->sample(signal, value, from_packet ? reading.origin : no_seq);
 }
 
 void Transcript::command(const engine::Telecommand& command) {
   const bool from_outside = command.sender == nullptr;
-  const Seq seq = from_outside ? command.cause : record(command);
+  const Seq seq = from_outside ? command.cause : record(command, "issued");
   if (harness_->send(command, seq) && from_outside)
     conclude({.component = command.unit->id, .index = command.index, .seq = seq}, "issued", "");
 }
 
-Seq Transcript::record(const engine::Telecommand& command) {
+void Transcript::refused(const engine::Telecommand& command, std::string_view reason) {
+  const bool from_outside = command.sender == nullptr;
+  const Seq seq = from_outside ? command.cause : record(command, "refused");
+  conclude({.component = command.unit->id, .index = command.index, .seq = seq}, "refused", reason);
+  // No caller hears of it.
+  if (!from_outside) error({command.unit, "COMMAND_REFUSED", reason, seq});
+}
+
+Seq Transcript::record(const engine::Telecommand& command, std::string_view status) {
   const Component& unit = *command.unit;
   const model::UnitCommand& declared = unit.get<model::Unit>().commands[command.index];
   json_.clear();
@@ -130,7 +140,7 @@ Seq Transcript::record(const engine::Telecommand& command) {
        .component = unit.name,
        .name = declared.name,
        .detail = json_,
-       .status = "issued",
+       .status = status,
        .who = command.purpose == model::Send::Purpose::safing ? "safing" : std::string_view(sender.name),
        .action = "send"});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "server/bench/wire/harness.hpp"
@@ -19,7 +20,7 @@ struct ManagerTally {
 /// Turns what the engine reports into records and packets, and keeps the score.
 class Transcript final : public engine::Journal {
  public:
-  Transcript(const model::Model& model, const engine::State& state, Scribe& scribe, Harness& harness);
+  Transcript(const model::Model& model, const engine::State& state, Scribe& scribe, Tracker& tracker, Harness& harness);
 
   Seq transition(const model::Component& manager, const engine::Transition& transition, Seq cause) override;
   Seq error(const engine::Finding& finding) override;
@@ -27,11 +28,14 @@ class Transcript final : public engine::Journal {
   void outcome(const engine::Request& request, std::string_view refusal) override;
   void received(model::SignalId signal, Value value, const engine::Reading& reading) override;
   void command(const engine::Telecommand& command) override;
+  void refused(const engine::Telecommand& command, std::string_view reason) override;
   std::string report(const model::Component& unit, std::span<const Value> fields) override {
     return harness_->report(unit, fields);
   }
 
   void conclude(const engine::Request& request, std::string_view outcome, std::string_view reason);
+  /// Whether a root manager has halted since the last call.
+  bool take_halt() { return std::exchange(has_halted_, false); }
   /// Gives a verdict to each invariant that has none: passed, or skipped if it was never put to the test.
   void close(const engine::Engine& engine);
 
@@ -45,12 +49,14 @@ class Transcript final : public engine::Journal {
 
  private:
   /// Logs a command that the model sends.
-  Seq record(const engine::Telecommand& command);
+  Seq record(const engine::Telecommand& command, std::string_view status);
 
   const model::Model* model_;
   const engine::State* state_;
   Scribe* scribe_;
+  Tracker* tracker_;
   Harness* harness_;
+  bool has_halted_ = false;
   std::vector<ManagerTally> tallies_;  ///< for each component
   std::vector<bool> broken_;           ///< for each invariant
   std::vector<bool> has_value_;        ///< for each sensor, whether one has ever come

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "adapters/packets/pus.hpp"
 #include "server/bench/setup.hpp"
 #include "server/engine/inputs.hpp"
 
@@ -21,6 +22,11 @@ struct Report {
   }
 };
 
+/// Gives the signals that every PUS report has.
+void add_pus_header(const model::Unit& unit, const adapters::PusHeader& header, const Report& report);
+/// Counting from the epoch, and not by the wall clock, keeps a virtual run repeatable.
+adapters::TimeCode emulated_time(const PusTailoring& tailoring, Duration since_start);
+
 /// The values of a unit that speaks in packets or raw frames, to bytes and back. Both ends of a link use it.
 ///
 /// Each call gives what is wrong, or an empty text. A `write` replaces `out`, and a failed `read` adds nothing.
@@ -28,7 +34,9 @@ class Codec {
  public:
   virtual ~Codec() = default;
 
-  virtual std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments) = 0;
+  /// `unchecked` is as in Tampering.
+  virtual std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments,
+                                    bool unchecked) = 0;
   virtual std::string_view read_command(std::string_view bytes, engine::Request& request) = 0;
 
   /// How many packets an emulation's report takes.
@@ -38,7 +46,9 @@ class Codec {
                                    Duration now) = 0;
   virtual std::string_view read_report(std::string_view bytes, Report& report) = 0;
 
-  /// A dictionary describes whole packets, and this completes the one that was last written.
+  /// Whether its bytes are whole space packets, and not just their data fields.
+  [[nodiscard]] virtual bool has_headers() const { return false; }
+  /// Then this completes the one that was last written.
   virtual void seal(std::string& /*packet*/, std::uint16_t /*count*/, std::size_t /*trailer_bytes*/) {}
 };
 

@@ -45,8 +45,9 @@ class DictionaryCodec final : public Codec {
     }
   }
 
-  std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments) override {
-    std::string problem = encoder_.command(out, index, arguments);
+  std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments,
+                            bool unchecked) override {
+    std::string problem = encoder_.command(out, index, arguments, unchecked);
     if (!problem.empty() || unit_->speech.protocol == model::Protocol::raw || dictionary_->is_space_packet(index) ||
         awaits_sealing(out))
       return problem;
@@ -99,6 +100,7 @@ class DictionaryCodec final : public Codec {
     return "";
   }
 
+  [[nodiscard]] bool has_headers() const override { return true; }
   void seal(std::string& packet, std::uint16_t count, std::size_t trailer_bytes) override {
     encoder_.seal(packet, count, trailer_bytes);
   }

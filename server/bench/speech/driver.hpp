@@ -5,10 +5,13 @@
 #include <string>
 
 #include "server/bench/setup.hpp"
+#include "server/bench/speech/tampering.hpp"
 #include "server/engine/inputs.hpp"
 
 /// The bench's side of each protocol. A driver does no I/O: bytes and the cycle go in, and bytes and values come out.
 namespace modebench::bench {
+
+class Tracker;
 
 /// Why something is sent to a unit.
 struct Errand {
@@ -17,6 +20,7 @@ struct Errand {
   Seq seq = no_seq;                      ///< the command's record
   bool safing = false;                   ///< it goes ahead of what waits
   bool in_sequence = false;  ///< of the safing sequence, which protects equipment and so meets no injected fault
+  Tampering tampering;
 };
 
 /// What a driver needs of its link and its run.
@@ -31,6 +35,7 @@ class DriverHost {
   virtual void conclude(const Errand& errand, std::string_view outcome, std::string_view detail) = 0;
   /// Logs an error. Without a cause, it takes the link's present trouble for one.
   virtual void complain(const Wiring::Unit& unit, std::string_view error, std::string_view detail, Seq cause) = 0;
+  virtual Tracker& tracker() = 0;
   virtual void count_lost(std::int64_t packets) = 0;
 };
 

@@ -21,7 +21,8 @@ class InlineCodec final : public Codec {
                           telemetry_.bytes());
   }
 
-  std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments) override {
+  std::string write_command(std::string& out, std::uint32_t index, std::span<const Value> arguments,
+                            bool /*unchecked*/) override {
     const model::UnitCommand& command = unit_->commands[index];
     out.clear();
     if (pus_ != nullptr)
@@ -49,12 +50,11 @@ class InlineCodec final : public Codec {
                            Duration now) override {
     out.clear();
     if (pus_ != nullptr) {
-      adapters::PusHeader header{.service = pus_->service, .subtype = pus_->subtype, .counter = reports_++};
-      // Counting from the epoch, and not by the wall clock, keeps a virtual run repeatable.
-      if (const auto& format = pus_->tailoring.time)
-        header.time =
-            adapters::to_time_code(*format, std::chrono::seconds(format->epoch_seconds - format->leap_seconds), now);
-      adapters::append_pus_header(out, pus_->tailoring, false, header);
+      adapters::append_pus_header(out, pus_->tailoring, false,
+                                  {.service = pus_->service,
+                                   .subtype = pus_->subtype,
+                                   .counter = reports_++,
+                                   .time = emulated_time(pus_->tailoring, now)});
       out += pus_->structure_id;
     }
     return telemetry_.append(out, fields);
@@ -69,8 +69,7 @@ class InlineCodec final : public Codec {
       if (!values) return misfit_;
       for (const adapters::DecodedValue& each : *values) report.add(unit_->telemetry[each.field].sensor, each.value);
     }
-    for (const model::TelemetryField& field : std::span(unit_->telemetry).subspan(telemetry_.size()))
-      report.add(field.sensor, part_of(header, field.part));
+    if (pus_ != nullptr) add_pus_header(*unit_, header, report);
     return "";
   }
 
@@ -78,12 +77,6 @@ class InlineCodec final : public Codec {
   [[nodiscard]] adapters::PusMessage open(std::string_view bytes, bool telecommand) const {
     return pus_ == nullptr ? adapters::PusMessage{.data = bytes}
                            : adapters::read_pus(bytes, pus_->tailoring, telecommand);
-  }
-
-  [[nodiscard]] Value part_of(const adapters::PusHeader& header, model::TelemetryField::Part part) const {
-    if (part == model::TelemetryField::Part::service) return Value::integer(header.service);
-    if (part == model::TelemetryField::Part::subtype) return Value::integer(header.subtype);
-    return Value::real(adapters::to_seconds(pus_->tailoring.time.value_or(TimeFormat{}), header.time));
   }
 
   const model::Unit* unit_;

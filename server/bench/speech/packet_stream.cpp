@@ -11,7 +11,7 @@ std::string PacketStream::send(std::string& body, const Emit& emit) {
     problem = emit(packet);
     if (problem.empty() || !at_bench_) ++count;
   };
-  if (has_dictionary()) {
+  if (codec_->has_headers()) {
     const std::size_t trailer = adapters::checksum_bytes(checksum);
     if (body.size() + trailer <= adapters::primary_header_bytes || body.size() < adapters::primary_header_bytes ||
         body.size() + trailer > limits::packet_bytes)
@@ -34,11 +34,16 @@ std::string PacketStream::send(std::string& body, const Emit& emit) {
   return problem;
 }
 
+std::uint16_t PacketStream::apid_of(std::string_view body) const {
+  if (!codec_->has_headers()) return speech_->apids.front();
+  return body.size() < adapters::primary_header_bytes ? 0 : adapters::read_header(body).apid;
+}
+
 const char* PacketStream::flaw_of(const adapters::PrimaryHeader& header) const {
   if (at_bench_ && header.telecommand && speech_->checks_type)
     return "it goes the wrong way; is the line echoing? If not, give the unit 'check_type: false'";
   // For the rest, a dictionary's own restrictions say what it takes.
-  if (has_dictionary()) return nullptr;
+  if (speech_->dictionary != model::no_id) return nullptr;
   if (!at_bench_ && !header.telecommand) return "it goes the wrong way; is the line echoing?";
   if (header.has_secondary_header == speech_->pus.has_value()) return nullptr;
   return header.has_secondary_header ? "it has a secondary header" : "it has no secondary header";
@@ -50,13 +55,13 @@ PacketStream::Opened PacketStream::open(std::string_view bytes) {
   const auto [problem, header, payload] = adapters::read_packet(bytes, checksum);
   if (const char* const flaw = problem != nullptr ? problem : flaw_of(header)) return {flaw};
 
-  Opened opened{.is_intact = true, .header = header};
+  Opened opened{.is_intact = true, .header = header, .data_field = payload};
   const auto result = speech_->reassembles ? segments_.add(header, payload)
                                            : adapters::Reassembler::Result{.complete = true, .payload = payload};
   opened.problem = result.problem;
   if (!result.complete) return opened;
   const bool was_joined = speech_->reassembles && header.sequence_flags != adapters::unsegmented;
-  if (!has_dictionary()) {
+  if (!codec_->has_headers()) {
     opened.body = result.payload;
   } else if (at_bench_ && !was_joined) {
     // Many dictionaries have the checksum as a parameter, and to the others it is only unused bits.

@@ -21,6 +21,7 @@ class PacketStream {
     bool is_intact = false;         ///< so that the header can be trusted
     adapters::PrimaryHeader header;
     std::optional<std::string_view> body;  ///< for the codec; it lasts until the next call
+    std::string_view data_field;           ///< of this packet alone, without its checksum
   };
 
   /// The bench's end sends telecommands, and the unit's end telemetry.
@@ -29,11 +30,14 @@ class PacketStream {
 
   /// May change `body`.
   std::string send(std::string& body, const Emit& emit);
+  /// The count that the next packet with this APID gets.
+  std::uint16_t& count_of(std::uint16_t apid) { return counts_[apid]; }
+  /// The APID that `send` gives this body.
+  [[nodiscard]] std::uint16_t apid_of(std::string_view body) const;
   Opened open(std::string_view bytes);
   void forget() { segments_.forget(); }
 
  private:
-  [[nodiscard]] bool has_dictionary() const { return speech_->dictionary != model::no_id; }
   [[nodiscard]] const char* flaw_of(const adapters::PrimaryHeader& header) const;
 
   const model::Speech* speech_;

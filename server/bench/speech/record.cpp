@@ -7,7 +7,10 @@ Record::Record(const std::vector<Encoding>& encodings)
       dictionary_(adapters::make_record(encodings)),
       encoder_(*dictionary_),
       decoder_(*dictionary_) {
-  for (const Encoding encoding : encodings) bits_ += encoding.bits;
+  for (const Encoding encoding : encodings) {
+    bits_ += encoding.bits;
+    is_real_.push_back(encoding.kind == Encoding::Kind::floating);
+  }
 }
 
 Record Record::of(std::span<const model::Parameter> parameters) {
@@ -27,7 +30,11 @@ Record Record::of(std::span<const model::TelemetryField> fields) {
 std::string Record::append(std::string& out, std::span<const Value> values) {
   if (size_ == 0) return "";
   given_.clear();
-  for (std::uint32_t field = 0; field < size_; ++field) given_.push_back({field, 0, values[field]});
+  for (std::uint32_t field = 0; field < size_; ++field) {
+    const bool is_unchecked = values[field].is_real() && !is_real_[field];
+    given_.push_back(
+        {field, 0, is_unchecked ? Value::integer(static_cast<std::int64_t>(values[field].as_real())) : values[field]});
+  }
   std::string problem = encoder_.packet(encoded_, 0, given_);
   out += encoded_;
   return problem;

@@ -30,6 +30,7 @@ class Record {
  private:
   std::size_t size_;
   std::size_t bits_ = 0;
+  std::vector<bool> is_real_;  ///< for each field
   std::shared_ptr<const adapters::Dictionary> dictionary_;
   adapters::Encoder encoder_;
   adapters::Decoder decoder_;

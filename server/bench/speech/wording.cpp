@@ -52,7 +52,8 @@ std::optional<Value> worded_choice(const Type& type, std::string_view text) {
 }  // namespace
 
 void append_worded(std::string& out, const Type& type, Value value) {
-  switch (type.kind) {
+  // An unchecked argument may be a number in place of a name.
+  switch (value.is_real() ? Type::Kind::real : type.kind) {
     case Type::Kind::real: {
       const double number = value.as_real();
       const double stand_in = std::isnan(number) ? scpi_not_a_number : std::copysign(scpi_infinity, number);

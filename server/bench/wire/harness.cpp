@@ -28,9 +28,10 @@ std::vector<std::unique_ptr<adapters::Link>> open_links(const Wiring& wiring, co
 }
 
 Harness::Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>> links, Scribe& scribe,
-                 engine::Inputs& inputs, std::uint64_t seed, const TapePlayer* past)
+                 Tracker& tracker, engine::Inputs& inputs, std::uint64_t seed, const TapePlayer* past)
     : setup_(&setup),
       scribe_(&scribe),
+      tracker_(&tracker),
       inputs_(&inputs),
       is_replay_(past != nullptr),
       seeds_(seed ^ link_fault_stream),
@@ -47,7 +48,7 @@ Harness::Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>
     }
     untaped_.push_back(links[index].get());
     if (!inside_[index]) links[index] = tape_link(std::move(links[index]), setup.wiring.links[index].name, scribe);
-    lines_.push_back(std::make_unique<Line>(setup, index, std::move(links[index]), scribe, inputs, past));
+    lines_.push_back(std::make_unique<Line>(setup, index, std::move(links[index]), scribe, tracker, inputs, past));
   }
 }
 
@@ -60,10 +61,14 @@ void Harness::receive() {
 
 bool Harness::send(const engine::Telecommand& command, Seq seq) {
   const Wiring::Unit* const unit = wired_[command.unit->id];
-  const bool safing = command.purpose != model::Send::Purpose::ordinary ||
-                      command.unit->get<model::Unit>().commands[command.index].safing;
+  const model::UnitCommand& declared = command.unit->get<model::Unit>().command(command.index);
+  Tampering tampering = tracker_->tampering_of(seq);
+  if (!tampering.acknowledge) tampering.acknowledge = declared.acknowledge;
+  tracker_->begin(command, seq);
   return lines_[unit->link]->command(
-      {unit, command.index, seq, safing, command.purpose == model::Send::Purpose::safing}, command.arguments);
+      {unit, command.index, seq, command.purpose != model::Send::Purpose::ordinary || declared.safing,
+       command.purpose == model::Send::Purpose::safing, tampering},
+      command.arguments);
 }
 
 std::string Harness::report(const model::Component& unit, std::span<const Value> fields) {

@@ -15,7 +15,7 @@ std::vector<std::unique_ptr<adapters::Link>> open_links(const Wiring& wiring, co
 /// All the links of a run, and behind those in memory the units that are emulated here.
 class Harness {
  public:
-  Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>> links, Scribe& scribe,
+  Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>> links, Scribe& scribe, Tracker& tracker,
           engine::Inputs& inputs, std::uint64_t seed, const TapePlayer* past = nullptr);
 
   /// Takes in what has arrived: telemetry, and commands for the units that are emulated here.
@@ -41,6 +41,7 @@ class Harness {
  private:
   const Setup* setup_;
   Scribe* scribe_;
+  Tracker* tracker_;
   engine::Inputs* inputs_;
   bool is_replay_;
   Random seeds_;

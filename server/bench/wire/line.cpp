@@ -9,12 +9,13 @@ namespace modebench::bench {
 using adapters::Frame;
 
 Line::Line(const Setup& setup, std::size_t index, std::unique_ptr<adapters::Link> link, Scribe& scribe,
-           engine::Inputs& inputs, const TapePlayer* past)
+           Tracker& tracker, engine::Inputs& inputs, const TapePlayer* past)
     : setup_(&setup),
       link_(&setup.wiring.links[index]),
+      tracker_(&tracker),
       inputs_(&inputs),
       port_(setup, index, std::move(link), true),
-      log_(setup, index, scribe),
+      log_(setup, index, scribe, tracker),
       watch_(setup, index, log_),
       switchboard_(setup, index, *this),
       faults_(setup, index,

@@ -17,7 +17,7 @@ namespace modebench::bench {
 class Line final : DriverHost {
  public:
   /// What arrives goes into `inputs`, which must outlive it.
-  Line(const Setup& setup, std::size_t index, std::unique_ptr<adapters::Link> link, Scribe& scribe,
+  Line(const Setup& setup, std::size_t index, std::unique_ptr<adapters::Link> link, Scribe& scribe, Tracker& tracker,
        engine::Inputs& inputs, const TapePlayer* past);
   Line(const Line&) = delete;
   Line& operator=(const Line&) = delete;
@@ -44,9 +44,11 @@ class Line final : DriverHost {
     log_.outcome(errand, outcome, detail);
   }
   void complain(const Wiring::Unit& unit, std::string_view error, std::string_view detail, Seq cause) override;
+  Tracker& tracker() override { return *tracker_; }
   void count_lost(std::int64_t packets) override { log_.state.lost += packets; }
 
   // line_sending.cpp
+  std::string transmit_raw(const Errand& errand, std::string_view bytes);
   /// Gives why the link did not take the frame, or an empty string.
   std::string put(std::string_view frame, const Errand& errand);
   void send_transit(const Transit& transit);
@@ -64,6 +66,7 @@ class Line final : DriverHost {
 
   const Setup* setup_;
   const Wiring::Link* link_;
+  Tracker* tracker_;
   engine::Inputs* inputs_;
   FramePort port_;
   LinkLog log_;

@@ -21,10 +21,22 @@ const char* why_dropped(adapters::Dropped::Why why) {
 }  // namespace
 
 bool Line::command(const Errand& errand, std::span<const Value> arguments) {
-  const auto [failure, awaits_reply] = std::ranges::find(switchboard_.units(), errand.unit, &Switchboard::Owner::unit)
-                                           ->driver->command(errand, arguments);
+  const bool is_raw = errand.command == setup_->unit(*errand.unit).get<model::Unit>().raw_index();
+  const auto [failure, awaits_reply] =
+      is_raw ? Dispatch{transmit_raw(errand, arguments.front().as_text())}
+             : std::ranges::find(switchboard_.units(), errand.unit, &Switchboard::Owner::unit)
+                   ->driver->command(errand, arguments);
   if (!failure.empty()) log_.outcome(errand, "failed", failure);
   return !awaits_reply && !log_.has_failed(errand.seq);
+}
+
+std::string Line::transmit_raw(const Errand& errand, std::string_view bytes) {
+  const Seq holder = bytes.size() < sizeof(std::uint32_t)
+                         ? no_seq
+                         : tracker_->holder_of(errand.unit->component, adapters::request_id_of(bytes));
+  if (holder == no_seq) return transmit(errand, bytes);
+  return fmt::format(
+      "its APID and count are those of seq {}, which is still open, so their reports could not be told apart", holder);
 }
 
 std::string Line::transmit(const Errand& errand, std::string_view message) {
@@ -46,6 +58,7 @@ std::string Line::transmit(const Errand& errand, std::string_view message) {
   if (!failure.empty()) return failure;
   const Seq seq =
       log_.packet(true, name_of(protocol), payload.substr(0, payload.size() - message.size()), message, errand.seq);
+  tracker_->sent(errand.seq, message, seq);
   if (!straight)
     faults_.pass(
         {.outbound = true, .bytes = std::string(payload), .unit = unit.component, .errand = errand, .packet = seq},

@@ -10,8 +10,8 @@
 
 namespace modebench::bench {
 
-LinkLog::LinkLog(const Setup& setup, std::size_t link, Scribe& scribe)
-    : state{setup.wiring.links[link].name}, model_(setup.model.get()), scribe_(&scribe) {
+LinkLog::LinkLog(const Setup& setup, std::size_t link, Scribe& scribe, Tracker& tracker)
+    : state{setup.wiring.links[link].name}, model_(setup.model.get()), scribe_(&scribe), tracker_(&tracker) {
   for (const Wiring::Unit* wired : setup.wiring.on_link(link)) {
     constexpr std::int64_t trip = 10;
     const auto& unit = setup.unit(*wired).get<model::Unit>();
@@ -42,12 +42,7 @@ void LinkLog::unit_error(const Wiring::Unit& unit, std::string_view error, std::
 void LinkLog::outcome(const Errand& errand, std::string_view outcome, std::string_view detail) {
   if (errand.command == model::no_id || has_failed(errand.seq)) return;
   const model::Component& unit = model_->components[errand.unit->component];
-  scribe_->add({.kind = db::Kind::outcome,
-                .cause = errand.seq,
-                .component = unit.name,
-                .name = unit.get<model::Unit>().commands[errand.command].name,
-                .detail = detail,
-                .status = outcome});
+  tracker_->conclude(errand.seq, unit.name, unit.get<model::Unit>().command(errand.command).name, outcome, detail);
   if (outcome != "failed") return;
   failed_.insert(errand.seq);
   if (failed_.size() > adapters::link_bounds::untaken_drops) failed_.erase(failed_.begin());

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "server/bench/run/scribe.hpp"
+#include "server/bench/commanding/tracker.hpp"
 #include "server/bench/speech/driver.hpp"
 #include "server/bench/wire/link_state.hpp"
 
@@ -13,7 +13,7 @@ namespace modebench::bench {
 /// The records and counters of one link. It also remembers the link's latest trouble, as a cause for what follows.
 class LinkLog {
  public:
-  LinkLog(const Setup& setup, std::size_t link, Scribe& scribe);
+  LinkLog(const Setup& setup, std::size_t link, Scribe& scribe, Tracker& tracker);
 
   Seq packet(bool sent, std::string_view protocol, std::string_view header, std::string_view bytes, Seq cause);
   Seq error(std::string_view error, std::string_view detail, Seq cause = no_seq);
@@ -48,6 +48,7 @@ class LinkLog {
 
   const model::Model* model_;
   Scribe* scribe_;
+  Tracker* tracker_;
   std::vector<Trouble> troubles_;
   std::set<Seq> failed_;         ///< the latest commands that have
   std::int64_t rejections_ = 0;  ///< in this turn

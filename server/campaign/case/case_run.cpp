@@ -62,7 +62,7 @@ void CaseRun::advance(bench::Clock::time_point now) {
 
 /// False while it has to wait.
 bool CaseRun::end_part() {
-  if (overseer_.awaits_outcomes() || withdrawn_in_ == run_->cycles()) return false;
+  if (overseer_.awaits_outcomes(part_ == Part::setup) || withdrawn_in_ == run_->cycles()) return false;
   if (part_ != Part::setup) {
     for (auto& [step, watch] : windows_) watch.close("");
     judge_windows();

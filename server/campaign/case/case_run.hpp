@@ -63,6 +63,7 @@ class CaseRun {
   bool take(const Step& step, bench::Clock::time_point now);
   bool await_trigger(const Step& step, const Expectation& trigger);
   bool act(const Step& step, const Action& action);
+  bool verify(const Step& step, const CommandCheck& check, Seq action);
   bool play(const Play& play);
   bool wait(const Step& step, const Wait& wait);
   bool ask(const Step& step, const Ask& ask, bench::Clock::time_point now);

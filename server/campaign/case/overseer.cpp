@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "adapters/links/bounds.hpp"
@@ -16,7 +17,9 @@ Overseer::Overseer(const bench::Run& run, bool allows_link_breaks, Grievances& g
 
 void Overseer::follow(Seq seq, const Step& step) {
   followed_[seq] = {&step};
-  if (!std::get<Action>(step.body).action.empty()) ++awaited_;
+  const auto& action = std::get<Action>(step.body);
+  if (!action.action.empty()) unsettled_.insert(seq);
+  if (action.label) labelled_[action.label.get()] = seq;
 }
 
 void Overseer::observe(const db::Batch& batch) {
@@ -25,8 +28,7 @@ void Overseer::observe(const db::Batch& batch) {
     follow_links(batch, row);
     const std::string_view name = batch.text(event.name);
     const std::string_view detail = batch.text(event.detail);
-    if (event.kind == db::Kind::outcome && followed_.contains(event.cause))
-      hear_outcome(event.cause, {seq, std::string(batch.text(event.status)), std::string(detail)});
+    if (is_of_course(row) && followed_.contains(event.cause)) hear(event.cause, record_of(batch, row));
     if (event.kind == db::Kind::verdict) {
       const auto [verdict, text] = blame(fmt::format(
           "a violation at {} (cycle {}): {}", format_time(cycle * run_->setup().model->cycle.count()), cycle, detail));
@@ -65,35 +67,37 @@ std::string Overseer::link_trouble() const {
   return "";
 }
 
-void Overseer::hear_outcome(Seq action, Outcome outcome) {
+void Overseer::hear(Seq action, db::Record record) {
   Followed& followed = followed_.at(action);
   const auto& asked = std::get<Action>(followed.step->body);
-  if (asked.action.empty()) {
-    if (outcome.status == (asked.hits_frames ? "hit" : "active")) followed.outcome = std::move(outcome);
+  const bool is_outcome = record.event.kind == db::Kind::outcome;
+  if (asked.action.empty() && record.event.status != (asked.hits_frames ? "hit" : "active")) return;
+  Course& course = followed.course;
+  course.hear(std::move(record));
+  // One that was issued or done can still fail: its link may drop it, or its unit report a failure after all.
+  if (asked.action.empty() || !is_outcome || !is_bad(course.outcome) || action == left_to_step_) return;
+  if (course.reason == bench::cancelled_by_caller || (asked.label && asked.label->awaited.contains(course.outcome)))
     return;
-  }
-  // A command that was issued can still fail, when its link drops it.
-  const bool is_first = !followed.outcome;
-  if (outcome.status != "done" && outcome.status != "issued" && !(is_first && asked.is_check())) {
-    const auto [verdict, text] = blame(fmt::format("{}: {}: {}", followed.step->place(), followed.step->name,
-                                                   words({outcome.status, outcome.detail}, ": ")));
-    grievances_->add(verdict, text, outcome.seq);
-  }
-  if (!is_first) return;
-  followed.outcome = std::move(outcome);
-  --awaited_;
+  const auto [verdict, text] = blame(fmt::format("{}: {}: {}", followed.step->place(), followed.step->name,
+                                                 words({course.outcome, course.reason}, ": ")));
+  grievances_->add(verdict, text, course.outcome_seq);
 }
 
-const Overseer::Outcome* Overseer::outcome_of(Seq action) const {
-  const auto& outcome = followed_.at(action).outcome;
-  return outcome ? &*outcome : nullptr;
+bool Overseer::awaits_outcomes(bool only_due) {
+  const bench::Tracker& tracker = run_->tracker();
+  std::erase_if(unsettled_, [&](Seq seq) { return !course_of(seq).outcome.empty() && !tracker.is_open(seq); });
+  return std::ranges::any_of(unsettled_, [&](Seq seq) {
+    if (!only_due) return true;
+    if (std::get<Action>(followed_.at(seq).step->body).is_tagged) return false;
+    return course_of(seq).outcome.empty() || tracker.is_awaited(seq);
+  });
 }
 
 void Overseer::demand_evidence() {
   if (const std::string trouble = link_trouble(); !trouble.empty())
     grievances_->add(Verdict::error, "the checks may have missed something, since a link was down: " + trouble);
   for (const auto& [seq, followed] : followed_) {
-    if (followed.outcome) continue;
+    if (!followed.course.outcome.empty()) continue;
     grievances_->add(
         Verdict::error,
         fmt::format("{}: {}: the fault {}, so the case has not tested it", followed.step->place(), followed.step->name,
@@ -104,7 +108,8 @@ void Overseer::demand_evidence() {
 
 void Overseer::forget() {
   followed_.clear();
-  awaited_ = 0;
+  labelled_.clear();
+  unsettled_.clear();
 }
 
 std::pair<Verdict, std::string> Overseer::blame(std::string detail) const {

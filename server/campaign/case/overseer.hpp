@@ -1,7 +1,7 @@
 #pragma once
 
 #include <map>
-#include <optional>
+#include <set>
 
 #include "server/bench/run/run.hpp"
 #include "server/campaign/case/verdict.hpp"
@@ -13,21 +13,22 @@ namespace modebench::campaign {
 /// fault that never acted, and trouble of the bench's own, after which no verdict on the unit would be sound.
 class Overseer {
  public:
-  struct Outcome {
-    Seq seq = no_seq;
-    std::string status;
-    std::string detail;
-  };
-
   /// Both must outlive it.
   Overseer(const bench::Run& run, bool allows_link_breaks, Grievances& grievances);
 
   void follow(Seq seq, const Step& step);
   void observe(const db::Batch& batch);
 
-  /// Null until it is known.
-  [[nodiscard]] const Outcome* outcome_of(Seq action) const;
-  [[nodiscard]] bool awaits_outcomes() const { return awaited_ > 0; }
+  [[nodiscard]] const Course& course_of(Seq action) const { return followed_.at(action).course; }
+  /// None if that command has not been sent.
+  [[nodiscard]] Seq seq_of(const Label& label) const {
+    return labelled_.contains(&label) ? labelled_.at(&label) : no_seq;
+  }
+  /// A step judges how this action ends, so that is not to be complained of here; none when no step does.
+  void leave_to_step(Seq action) { left_to_step_ = action; }
+  /// Whether the end of an action is yet to be known. With `only_due`, that leaves out time-tagged commands, and the
+  /// failures that nothing has asked to hear of.
+  [[nodiscard]] bool awaits_outcomes(bool only_due);
   /// Before a pass: each fault must have acted, and the units must have been there.
   void demand_evidence();
   /// What was under way has been withdrawn.
@@ -39,10 +40,10 @@ class Overseer {
  private:
   struct Followed {
     const Step* step;
-    std::optional<Outcome> outcome;  ///< a command's first, or for a fault the one that shows it at work
+    Course course;  ///< for a fault, only the outcome that shows it at work
   };
 
-  void hear_outcome(Seq action, Outcome outcome);
+  void hear(Seq action, db::Record record);
   void follow_links(const db::Batch& batch, const db::Batch::EventRow& row);
   /// Empty if there has been none.
   [[nodiscard]] std::string link_trouble() const;
@@ -50,7 +51,9 @@ class Overseer {
   const bench::Run* run_;
   Grievances* grievances_;
   std::map<Seq, Followed> followed_;
-  std::size_t awaited_ = 0;
+  std::map<const Label*, Seq> labelled_;
+  std::set<Seq> unsettled_;
+  Seq left_to_step_ = no_seq;
   std::int64_t slips_ = 0;
   bool allows_link_breaks_;
   std::string link_break_;

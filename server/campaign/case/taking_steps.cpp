@@ -42,6 +42,8 @@ bool CaseRun::take(const Step& step, bench::Clock::time_point now) {
     return true;
   }
   if (const auto* awaited = std::get_if<Wait>(&step.body)) return wait(step, *awaited);
+  if (const auto* later = std::get_if<Verify>(&step.body))
+    return verify(step, later->check, overseer_.seq_of(*later->label));
   if (const auto* prompt = std::get_if<Ask>(&step.body)) return ask(step, *prompt, now);
   run_->note(caller_, "note", {{"text", std::get<Note>(step.body).text}});
   return true;
@@ -66,7 +68,9 @@ bool CaseRun::await_trigger(const Step& step, const Expectation& trigger) {
 bool CaseRun::act(const Step& step, const Action& action) {
   std::optional<Seq>& seq = progress_.action;
   if (!seq) {
-    seq = action.perform(*run_, caller_);
+    const Seq cancelled = action.cancels ? overseer_.seq_of(*action.cancels) : no_seq;
+    if (action.cancels && cancelled == no_seq) throw Error(Failure::not_found, "NO_SUCH_COMMAND", "it was not sent");
+    seq = action.cancels ? run_->cancel(caller_, cancelled) : action.perform(*run_, caller_);
     const db::Event event{.kind = action.action.empty() ? db::Kind::fault : db::Kind::command,
                           .component = action.fault_target,
                           .status = "received",
@@ -74,21 +78,19 @@ bool CaseRun::act(const Step& step, const Action& action) {
     start_from(*seq == no_seq ? present() : start_after(vocabulary_->model(), *seq, run_->cycles(), event), index_ + 1);
     if (*seq != no_seq) overseer_.follow(*seq, step);
   }
-  if (!action.is_check()) return true;
-  const Overseer::Outcome* const outcome = overseer_.outcome_of(*seq);
-  if (outcome == nullptr) return false;
-  const std::string wanted = action.outcome.empty() ? "done" : action.outcome;
-  const bool met = outcome->status == wanted && (!action.reply || fits_starred(outcome->detail, *action.reply));
-  const std::string found =
-      fmt::format("at {} (cycle {}), {}", format_time(run_->cycles() * vocabulary_->model().cycle.count()),
-                  run_->cycles(), words({outcome->status, outcome->detail}, ": "));
-  const std::string expected = words({wanted, action.reply.value_or("")}, ": ");
-  judge(step,
-        {.met = met,
-         .detail = met ? found : fmt::format("expected: {}\nfound: {}", expected, found),
-         .cause = outcome->seq},
-        true);
-  return true;
+  return !action.check.asks_anything() || verify(step, action.check, *seq);
+}
+
+bool CaseRun::verify(const Step& step, const CommandCheck& check, Seq action) {
+  if (action == no_seq) {
+    judge(step, {.detail = "the command was not sent"}, true);
+    return true;
+  }
+  const Course& course = overseer_.course_of(action);
+  const bool is_decided = check.is_decided(run_->tracker(), action, course);
+  overseer_.leave_to_step(is_decided || check.ends_early() ? no_seq : action);
+  if (is_decided) judge(step, check.judge(course, *run_), true);
+  return is_decided;
 }
 
 bool CaseRun::play(const Play& play) {

@@ -49,31 +49,35 @@ void StepReader::read_action(Step& step, const Node& node, const std::string& ki
                           {"inject", "value", "after", "for", "every", "probability", "count", "direction", "apid",
                            "match", "when", "within", "name"});
     }
-    if (kind == "send") return read_.fields(node, "a command", {"send", "outcome", "reply", "when", "within", "name"});
+    if (kind == "send") {
+      return read_.fields(
+          node, "a command",
+          {"send", "at", "after", "acknowledge", "wrong_checksum", "wrong_length", "unchecked_arguments", "outcome",
+           "stage", "code", "stages", "reply", "label", "when", "within", "name"});
+    }
     if (kind == "mode") return read_.fields(node, "a mode request", {"mode", "outcome", "when", "within", "name"});
-    return read_.fields(node, "this step", {"set", "clear", "reset", "when", "within", "name"});
+    return read_.fields(node, "this step",
+                        {"set", "clear", "reset", "arm", "disarm", "cancel", "when", "within", "name"});
   };
   const Fields fields = keys();
   const Node& subject = *fields[kind];
   Action action{.action = kind == "inject" ? "" : kind};
-  if (kind == "mode") read_mode(step, action, subject);
-  if (kind == "send") read_send(step, action, subject);
+  if (kind == "mode") read_mode(step, action, fields);
+  if (kind == "send") read_send(step, action, fields);
+  if (kind == "arm" || kind == "disarm") read_arming(step, action, subject);
+  if (kind == "cancel") read_cancel(step, action, subject);
   if (kind == "set") read_set(step, action, subject);
   if (kind == "inject") read_inject(step, action, fields);
   if (kind == "clear") read_clear(step, action, subject);
   if (kind == "reset") read_reset(step, action, subject);
-  read_outcome(action, fields);
   read_trigger(step, fields);
   step.body = std::move(action);
 }
 
-void StepReader::read_outcome(Action& action, const Fields& fields) {
+void StepReader::read_mode(Step& step, Action& action, const Fields& fields) {
+  const Node& node = *fields["mode"];
   if (read_.one_of(fields["outcome"], "outcome", {"done", "issued", "refused", "failed"}))
-    action.outcome = fields["outcome"]->text;
-  action.reply = read_.text(fields["reply"]);
-}
-
-void StepReader::read_mode(Step& step, Action& action, const Node& node) {
+    action.check.outcome = fields["outcome"]->text;
   const auto given = pair(node, "{MANAGER: MODE}");
   if (!given) return;
   check(node, [&] { bench::resolve_mode(vocabulary_->model(), given->first, given->second); });
@@ -81,26 +85,6 @@ void StepReader::read_mode(Step& step, Action& action, const Node& node) {
   action.perform = [order = *given](Run& run, const Caller& caller) {
     return run.request_mode(caller, order.first, order.second);
   };
-}
-
-void StepReader::read_send(Step& step, Action& action, const Node& node) {
-  const bool has_arguments = node.entries.size() == 1;
-  const std::string& name = has_arguments ? node.entries[0].key->text : node.text;
-  std::size_t dot = name.find('.');
-  // The name of a module's member has dots of its own.
-  for (const model::Component& each : vocabulary_->model().components) {
-    if (name.starts_with(each.name + ".")) dot = std::max(dot, each.name.size());
-  }
-  if (dot == std::string::npos) {
-    read_.error(node, "expected COMPONENT.COMMAND, or {COMPONENT.COMMAND: {ARGUMENT: VALUE}}");
-    return;
-  }
-  const bench::Arguments values = arguments(has_arguments ? node.entries[0].value : nullptr);
-  const std::string component = name.substr(0, dot);
-  const std::string command = name.substr(dot + 1);
-  check(node, [&] { bench::resolve_command(vocabulary_->model(), component, command, values); });
-  step.name = "send " + name;
-  action.perform = [=](Run& run, const Caller& caller) { return run.send(caller, component, command, values); };
 }
 
 void StepReader::read_set(Step& step, Action& action, const Node& node) {

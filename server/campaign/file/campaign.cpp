@@ -187,9 +187,12 @@ std::shared_ptr<const Campaign> load_campaign(TextFile file, const Vocabulary& v
     added.signals = plotted;
     const auto parts = outline.parts_of(instance.fields);
     const std::array targets{&added.setup, &added.setup, &added.steps, &added.teardown, &added.teardown};
-    for (std::size_t index = 0; index < parts.size(); ++index)
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+      // What was under way is withdrawn before a teardown.
+      if (targets.at(index)->empty() && targets.at(index) != &added.steps) steps.forget_labels();
       std::ranges::move(steps.read(parts.at(index), instance.substitution, added),
                         std::back_inserter(*targets.at(index)));
+    }
   });
   outline.diagnostics.throw_if_any();
   pick_cases(*campaign, wanted);

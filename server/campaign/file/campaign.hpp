@@ -4,27 +4,41 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
 
 #include "server/bench/input_feed.hpp"
+#include "server/campaign/commands/command_check.hpp"
 #include "server/campaign/waits/watch.hpp"
 
 /// A campaign file, checked against a bench, with its matrices written out.
 namespace modebench::campaign {
 
-/// A mode request, a command, inputs, a fault, a clearing or a reset.
+/// A command that later steps refer to.
+struct Label {
+  std::string component;
+  bool is_tagged = false;
+  std::set<std::string> awaited;  ///< the outcomes that they ask for
+};
+
+/// A mode request, a command, an arming, a cancelling, inputs, a fault, a clearing or a reset.
 struct Action {
   std::function<Seq(bench::Run&, const bench::Caller&)> perform;
   std::string action;        ///< as the log calls it; empty for a fault
   std::string fault_target;  ///< of a fault
   bool hits_frames = false;  ///< a link fault, which does nothing unless a frame meets it
-  /// With either of these it is a check, and the step lasts until the outcome is known.
-  std::string outcome;
-  std::optional<std::string> reply;
+  bool is_tagged = false;    ///< a command with a time tag
+  std::shared_ptr<const Label> label;
+  std::shared_ptr<const Label> cancels;  ///< in place of `perform`
+  /// If it asks anything, the step lasts until that is known.
+  CommandCheck check;
+};
 
-  [[nodiscard]] bool is_check() const { return !outcome.empty() || reply; }
+struct Verify {
+  std::shared_ptr<const Label> label;
+  CommandCheck check;
 };
 
 struct Play {
@@ -51,11 +65,12 @@ struct Step {
   model::Location where;
   std::string name;
   std::optional<Expectation> trigger;
-  std::variant<Note, Action, Play, Wait, Ask> body;
+  std::variant<Note, Action, Play, Wait, Verify, Ask> body;
 
   /// The waits that follow start from it.
   [[nodiscard]] bool is_action() const {
-    return !std::holds_alternative<Wait>(body) && !std::holds_alternative<Note>(body);
+    return !std::holds_alternative<Wait>(body) && !std::holds_alternative<Verify>(body) &&
+           !std::holds_alternative<Note>(body);
   }
   /// "FILE:LINE".
   [[nodiscard]] std::string place() const { return where.file + ":" + std::to_string(where.line); }

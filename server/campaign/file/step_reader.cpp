@@ -12,8 +12,9 @@ namespace modebench::campaign {
 namespace {
 
 const std::vector<std::string>& step_kinds() {
-  static const std::vector<std::string> kinds{"mode", "send",   "set",    "inject", "clear", "reset", "play",
-                                              "wait", "expect", "always", "never",  "ask",   "note"};
+  static const std::vector<std::string> kinds{"mode", "send", "set",    "inject", "clear", "reset",
+                                              "play", "wait", "expect", "always", "never", "ask",
+                                              "note", "arm",  "disarm", "cancel", "verify"};
   return kinds;
 }
 
@@ -62,6 +63,8 @@ std::optional<Step> StepReader::step(const Node& node) {
     step.body = Note{std::string(trim(text))};
   } else if (kind == "ask") {
     read_ask(step, node);
+  } else if (kind == "verify") {
+    read_verify(step, node);
   } else if (kind == "play") {
     read_play(step, node);
   } else if (kind == "wait" || kind == "expect" || kind == "always" || kind == "never") {

@@ -20,6 +20,7 @@ class StepReader {
 
   /// `owner` is skipped if this wiring cannot take one of the steps.
   std::vector<Step> read(const Node* list, Substitution& substitution, Case& owner);
+  void forget_labels() { labels_.clear(); }
 
  private:
   // step_reader.cpp
@@ -33,9 +34,7 @@ class StepReader {
 
   // action_steps.cpp
   void read_action(Step& step, const Node& node, const std::string& kind);
-  void read_outcome(Action& action, const Fields& fields);
-  void read_mode(Step& step, Action& action, const Node& node);
-  void read_send(Step& step, Action& action, const Node& node);
+  void read_mode(Step& step, Action& action, const Fields& fields);
   void read_set(Step& step, Action& action, const Node& node);
   void read_inject(Step& step, Action& action, const Fields& fields);
   void read_clear(Step& step, Action& action, const Node& node);
@@ -46,6 +45,17 @@ class StepReader {
   /// Reports at the node what `work` throws, unless the step has had an error already.
   void check(const Node& node, const std::function<void()>& work);
 
+  // command_steps.cpp
+  void read_send(Step& step, Action& action, const Fields& fields);
+  void read_arming(Step& step, Action& action, const Node& node);
+  void read_cancel(Step& step, Action& action, const Node& node);
+  void read_verify(Step& step, const Node& node);
+  CommandCheck read_check(const Node& step, const Fields& fields, const std::string& component);
+  bench::CommandOptions read_options(const Fields& fields);
+  std::optional<std::pair<std::string, std::string>> command_name(const Node& node, const std::string& name,
+                                                                  const char* forms);
+  std::shared_ptr<Label> find_label(const Node& node);
+
   const Vocabulary* vocabulary_;
   Campaign* campaign_;
   const FileSource* files_;
@@ -53,6 +63,7 @@ class StepReader {
   model::yaml::Reader read_;
   std::map<std::string, std::shared_ptr<const model::Probe>> probes_;
   std::map<std::pair<std::string, std::string>, bench::InputFeed> feeds_;  ///< by path and time column
+  std::map<std::string, std::shared_ptr<Label>> labels_;
 
   // Of the step under way:
   const Substitution* substitution_ = nullptr;

@@ -17,6 +17,7 @@ Station::Station(bench::Setup setup, db::Log& log)
              [this](bench::Run& run, const std::string& reason) {
                // During a campaign, waits only observe: so they log nothing, and cannot throw before it concludes.
                waits_.close(run, reason);
+               checks_.close(run, reason);
                conductor_.conclude(reason);
              }),
       conductor_(vocabulary_, bench_, log),
@@ -32,11 +33,13 @@ Clock::time_point Station::turn() {
       lose_lease(holder, fmt::format("the lease of {} has expired", holder.who));
     }
     if (bench_.current()) waits_.settle(bench_.run());
+    if (bench_.current() && checks_.settle(bench_.run())) waits_.rested_at = bench_.run().cycles();
     conductor_.attend(now);
-    bench_.drive(waits_.drives() || conductor_.drives());
+    bench_.drive(waits_.drives() || checks_.drives() || conductor_.drives());
     if (now < bench_.due()) return std::min({bench_.due(), keeper_.expiry(), conductor_.deadline()});
     bench_.cycle([this](const db::Batch& batch) {
       waits_.observe(batch);
+      checks_.observe(batch);
       conductor_.observe(batch);
     });
   } catch (const std::exception& error) {
@@ -114,6 +117,7 @@ Status Station::pause(const Caller& caller) {
   return act(caller, [&](bench::Run& run) {
     bench_.pause(caller);
     waits_.stop_driving();
+    checks_.stop_driving();
     waits_.rested_at = run.cycles();
   });
 }

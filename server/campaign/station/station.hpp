@@ -2,6 +2,7 @@
 
 #include "server/campaign/station/conductor.hpp"
 #include "server/campaign/station/lease.hpp"
+#include "server/campaign/station/open_checks.hpp"
 #include "server/campaign/station/open_waits.hpp"
 #include "server/campaign/station/worker.hpp"
 
@@ -60,6 +61,11 @@ class Station {
   db::CampaignId abort(const bench::Caller& caller, db::CampaignId id, const std::string& reason);
   std::optional<Progress> progress(db::CampaignId id);
 
+  // Commands (station_commands.cpp).
+  CheckResult verify(const bench::Caller& caller, const CheckOrder& order, const GaveUp& gave_up);
+  /// With whether that command of the status's run has yet to get a reply, a report or a confirmation.
+  std::pair<Status, bool> status_of(Seq command);
+
  private:
   /// Runs `work` on the bench's thread. With `durable`, waits for all that has been logged by then.
   Status call(const std::function<void()>& work, bool durable = true);
@@ -82,6 +88,7 @@ class Station {
   bench::Bench bench_;
   LeaseKeeper keeper_;
   OpenWaits waits_;
+  OpenChecks checks_;
   Conductor conductor_;
   bool closed_ = false;
 

@@ -13,7 +13,8 @@ std::vector<std::string> errors_of(const model::Component& component) {
   if (component.retries.health != model::no_id) names.emplace_back("FAILED");
   if (component.as<model::Unit>() != nullptr) {
     names.insert(names.end(),
-                 {"NOT_SAFED", "NO_REPLY", "BAD_REPLY", "RMAP_STATUS", "SEQUENCE_GAP", "SEQUENCE_ORDER", "LIMIT"});
+                 {"NOT_SAFED", "NO_REPLY", "BAD_REPLY", "RMAP_STATUS", "SEQUENCE_GAP", "SEQUENCE_ORDER", "LIMIT",
+                  "COMMAND_FAILED", "COMMAND_TIMEOUT", "COMMAND_REFUSED", "STRAY_REPORT", "REPORT_MISSING"});
   }
   return names;
 }

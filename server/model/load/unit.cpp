@@ -74,7 +74,10 @@ Component& load_device(Loader& loader, const yaml::Node& key, const std::string&
   if (dictionary == nullptr) {
     load_commands(loader, unit, fields["commands"]);
     load_telemetry(loader, component, fields);
+  } else {
+    for (const yaml::Entry& entry : loader.read.entries(fields["commands"])) annotate_command(loader, unit, entry);
   }
+  load_handling(loader, component, fields);
   if (fields["emulation"] != nullptr) load_emulation(loader, component, *fields["emulation"], dictionary);
   return component;
 }
@@ -83,10 +86,12 @@ Component& load_device(Loader& loader, const yaml::Node& key, const std::string&
 
 void load_unit(Loader& loader, const yaml::Node& key, const yaml::Node& node) {
   const yaml::Fields fields = loader.read.fields(
-      node, "a unit", {"kind",       "description",    "protocol",   "apid",      "spare",         "retries",
-                       "timeout",    "deadline",       "commands",   "telemetry", "modes",         "errors",
-                       "emulation",  "dictionary",     "root",       "checksum",  "pus",           "segment_bytes",
-                       "reassemble", "check_sequence", "check_type", "poll",      "reply_timeout", "key"});
+      node, "a unit", {"kind",       "description", "protocol",      "apid",       "spare",
+                       "retries",    "timeout",     "deadline",      "commands",   "telemetry",
+                       "modes",      "errors",      "emulation",     "dictionary", "root",
+                       "checksum",   "pus",         "segment_bytes", "reassemble", "check_sequence",
+                       "check_type", "poll",        "reply_timeout", "key",        "command_timeouts",
+                       "armed_for"});
   const bool needs_apid =
       fields["dictionary"] == nullptr && (fields["protocol"] == nullptr || fields["protocol"]->text == "packets");
   Component& primary = load_device(loader, key, key.text, fields, needs_apid ? fields.require("apid") : fields["apid"]);

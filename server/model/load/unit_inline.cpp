@@ -32,8 +32,11 @@ std::uint8_t byte_of(Loader& loader, const yaml::Node* node) {
 void load_coded(Loader& loader, const Unit& unit, UnitCommand& command, const yaml::Node& node) {
   const bool is_pus = unit.speech.pus.has_value();
   const yaml::Fields fields =
-      is_pus ? loader.read.fields(node, "a PUS command", {"service", "subtype", "code", "arguments", "safing"})
-             : loader.read.fields(node, "a unit's command", {"code", "arguments", "safing"});
+      is_pus ? loader.read.fields(node, "a PUS command",
+                                  {"service", "subtype", "code", "arguments", "safing", "hazardous", "when", "confirm",
+                                   "timeouts", "acknowledge"})
+             : loader.read.fields(node, "a unit's command",
+                                  {"code", "arguments", "safing", "hazardous", "when", "confirm", "timeouts"});
   const std::size_t before = loader.diagnostics.count();
   command.arguments = arguments_of(loader, fields);
   if (is_pus) {
@@ -53,7 +56,8 @@ void load_coded(Loader& loader, const Unit& unit, UnitCommand& command, const ya
 }
 
 void load_worded(Loader& loader, UnitCommand& command, const yaml::Node& node) {
-  const yaml::Fields fields = loader.read.fields(node, "a text command", {"text", "reply", "arguments", "safing"});
+  const yaml::Fields fields = loader.read.fields(
+      node, "a text command", {"text", "reply", "arguments", "safing", "hazardous", "when", "confirm", "timeouts"});
   command.arguments = arguments_of(loader, fields);
   command.reply = loader.read.text(fields["reply"]);
   const auto text = loader.read.text(fields.require("text"));
@@ -79,8 +83,9 @@ void load_worded(Loader& loader, UnitCommand& command, const yaml::Node& node) {
 }
 
 void load_addressed(Loader& loader, UnitCommand& command, const yaml::Node& node) {
-  const yaml::Fields fields =
-      loader.read.fields(node, "an RMAP command", {"address", "data", "mask", "verify", "arguments", "safing"});
+  const yaml::Fields fields = loader.read.fields(
+      node, "an RMAP command",
+      {"address", "data", "mask", "verify", "arguments", "safing", "hazardous", "when", "confirm", "timeouts"});
   command.arguments = arguments_of(loader, fields);
   command.address = loader.integer(fields.require("address"), 0, highest_rmap_address).value_or(0);
   command.data = yaml::hexadecimal(loader.read, fields["data"]).value_or("");

@@ -12,6 +12,12 @@ void load_speech(Loader& loader, Component& device, const yaml::Fields& fields, 
 void load_commands(Loader& loader, Unit& unit, const yaml::Node* node);
 void load_telemetry(Loader& loader, Component& device, const yaml::Fields& fields);
 
+/// Takes what the bench file adds to a command that comes from elsewhere.
+void annotate_command(Loader& loader, Unit& unit, const yaml::Entry& entry);
+/// The guards, confirmations and timeouts of its commands, which must all be there.
+void load_handling(Loader& loader, Component& device, const yaml::Fields& fields);
+Scope with_parameters(Loader& loader, Scope scope, const std::vector<Parameter>& parameters);
+
 /// Commands and telemetry from a dictionary. Gives its shape, or null after an error.
 const DictionaryShape* load_dictionary(Loader& loader, Component& device, const yaml::Fields& fields);
 /// Whether the unit takes that packet of its dictionary.

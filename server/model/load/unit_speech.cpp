@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "server/model/load/unit_parts.hpp"
+#include "server/model/terminal.hpp"
 #include "server/model/yaml/words.hpp"
 #include "support/limits.hpp"
 
@@ -29,7 +30,7 @@ void reject_foreign_keys(Loader& loader, const yaml::Fields& fields, Protocol pr
        "whose protocol is text or rmap");
   only({"key"}, protocol == Protocol::rmap, "whose protocol is rmap");
   only({"root"}, has_dictionary, "with a dictionary");
-  only({"commands", "telemetry", "pus", "segment_bytes"}, !has_dictionary, "without a dictionary");
+  only({"telemetry", "segment_bytes"}, !has_dictionary, "without a dictionary");
   only({"segment_bytes"}, fields["pus"] == nullptr, "without 'pus'");
 }
 
@@ -77,12 +78,30 @@ std::optional<TimeFormat> load_time(Loader& loader, const yaml::Fields& fields) 
   return format;
 }
 
-Pus load_pus(Loader& loader, const yaml::Node& node) {
-  const yaml::Fields fields =
-      loader.read.fields(node, "a PUS tailoring",
-                         {"issue", "source_bytes", "counter_bytes", "destination_bytes", "command_spare_bytes",
-                          "telemetry_spare_bytes", "time", "epoch", "leap_seconds", "source", "acknowledge", "service",
-                          "subtype", "structure_id", "structure_id_bytes"});
+/// PUS-A numbers the first six flaws itself, and a terminal has a code for each.
+void load_failure_names(Loader& loader, Pus& pus, const yaml::Node* node, bool is_terminal) {
+  constexpr std::size_t standard = 6;
+  const std::size_t usual = pus.tailoring.issue == PusTailoring::Issue::a ? standard : 0;
+  for (const auto& [key, value] : loader.read.named_entries(node)) {
+    const auto code = loader.integer(value, 0, (std::int64_t{1} << (8 * pus.tailoring.code_bytes)) - 1);
+    if (code && !pus.failure_names.emplace(*code, key->text).second)
+      loader.read.error(*value, fmt::format("this code is {} already", pus.failure_names.at(*code)));
+  }
+  for (std::size_t code = 0; code < (is_terminal ? flaw_names.size() : usual); ++code) {
+    if (node != nullptr && node->find(flaw_names.at(code)) != nullptr) continue;
+    if (!pus.failure_names.emplace(code, flaw_names.at(code)).second && is_terminal) {
+      loader.read.error(
+          *node, fmt::format("the code {} is that of {}, unless that is given another", code, flaw_names.at(code)));
+    }
+  }
+}
+
+Pus load_pus(Loader& loader, const yaml::Node& node, bool is_terminal) {
+  const yaml::Fields fields = loader.read.fields(
+      node, "a PUS tailoring",
+      {"issue", "source_bytes", "counter_bytes", "destination_bytes", "command_spare_bytes", "telemetry_spare_bytes",
+       "time", "epoch", "leap_seconds", "source", "acknowledge", "service", "subtype", "structure_id",
+       "structure_id_bytes", "step_bytes", "code_bytes", "failure_codes"});
   const auto small = [&](const char* key, std::int64_t most, std::int64_t usual) {
     return static_cast<std::uint8_t>(loader.integer(fields[key], 0, most).value_or(usual));
   };
@@ -97,7 +116,9 @@ Pus load_pus(Loader& loader, const yaml::Node& node) {
                         .counter_bytes = small("counter_bytes", 4, usual),
                         .destination_bytes = small("destination_bytes", 4, usual),
                         .time = load_time(loader, fields),
-                        .telemetry_spare_bytes = small("telemetry_spare_bytes", 8, 0)},
+                        .telemetry_spare_bytes = small("telemetry_spare_bytes", 8, 0),
+                        .step_bytes = small("step_bytes", 4, 1),
+                        .code_bytes = small("code_bytes", 4, 1)},
           .acknowledge = small("acknowledge", 15, 0),
           .service = small("service", UINT8_MAX, Pus{}.service),
           .subtype = small("subtype", UINT8_MAX, Pus{}.subtype)};
@@ -105,6 +126,7 @@ Pus load_pus(Loader& loader, const yaml::Node& node) {
   std::size_t bytes = small("structure_id_bytes", 4, fields["structure_id"] == nullptr ? 0 : 1);
   for (const std::uint64_t id = fitting("structure_id", bytes); bytes-- > 0;)
     pus.structure_id += static_cast<char>(id >> (8 * bytes));
+  load_failure_names(loader, pus, fields["failure_codes"], is_terminal);
   return pus;
 }
 
@@ -127,7 +149,7 @@ void load_speech(Loader& loader, Component& device, const yaml::Fields& fields, 
   const bool has_dictionary = fields["dictionary"] != nullptr;
   load_apids(loader, device, apid, has_dictionary);
   load_checksums(loader, speech, fields["checksum"], has_dictionary ? Checksum::none : Checksum::crc16);
-  if (fields["pus"] != nullptr) speech.pus = load_pus(loader, *fields["pus"]);
+  if (fields["pus"] != nullptr) speech.pus = load_pus(loader, *fields["pus"], fields["kind"]->text == "terminal");
   speech.segment_bytes = loader.integer(fields["segment_bytes"], 1, limits::packet_bytes - 10).value_or(0);
   speech.reassembles = loader.read.boolean(fields["reassemble"]).value_or(!has_dictionary);
   speech.checks_type = loader.read.boolean(fields["check_type"]).value_or(true);

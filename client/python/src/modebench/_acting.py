@@ -4,16 +4,12 @@ from typing import Literal, Optional, Union
 
 from google.protobuf.message import Message
 
-from ._durations import Duration, nanoseconds
+from ._durations import Duration, optional_nanoseconds
 from ._values import Given, to_message
 from ._watching import Watching, seq_of
 from .v1 import bench_service_pb2 as api
 
 Outcome = Literal["passed", "failed", "error", "aborted", "skipped"]
-
-
-def _optional(duration: Optional[Duration]) -> Optional[int]:
-    return None if duration is None else nanoseconds(duration)
 
 
 class Acting(Watching):
@@ -29,7 +25,7 @@ class Acting(Watching):
         return self._followed(self._act(request, api.RequestModeResponse), f"mode {component} {mode}")
 
     def send(self, component: str, command: str, /, **arguments: Given) -> api.Receipt:
-        """Sends a command to a machine or a unit."""
+        """Sends a command to a machine or a unit. While the clock runs, it waits for what the command asks for."""
         request = api.SendCommandRequest(component=component, command=command, await_outcome=True,
                                          arguments={name: to_message(value) for name, value in arguments.items()})
         return self._followed(self._act(request, api.SendCommandResponse), f"send {component} {command}")
@@ -58,8 +54,9 @@ class Acting(Watching):
             raise ValueError("give `after` or `at`, not both")
         frames = api.FrameFilter(direction=direction, apid=apid, match=match, probability=probability, count=count)
         request = api.InjectFaultRequest(target=target, fault=fault, value=to_message(value), frames=frames,
-                                         start_time_ns=_optional(at), delay_ns=_optional(after), await_outcome=True,
-                                         duration_ns=_optional(duration), period_ns=_optional(every))
+                                         start_time_ns=optional_nanoseconds(at), delay_ns=optional_nanoseconds(after),
+                                         duration_ns=optional_nanoseconds(duration),
+                                         period_ns=optional_nanoseconds(every), await_outcome=True)
         return self._act(request, api.InjectFaultResponse)
 
     def clear(self, target: Union[str, api.Receipt] = "", fault: str = "") -> api.Receipt:

@@ -6,6 +6,7 @@ from types import TracebackType
 from typing import Optional
 
 from ._campaigns import Campaigns
+from ._commanding import Commanding
 from ._connection import Connection
 from ._durations import Duration, nanoseconds
 from ._errors import Error
@@ -15,7 +16,7 @@ from ._waiting import Waiting
 from .v1 import bench_service_pb2 as api
 
 
-class Bench(Running, Waiting):
+class Bench(Running, Waiting, Commanding):
     """Comes from `connect`. One thread at a time commands; any may read.
 
     Its first command takes the bench's lease, which a thread renews until `close`. If the process dies instead, the
@@ -41,7 +42,7 @@ class Bench(Running, Waiting):
             return
         self._closed = True
         try:
-            self._session.outcomes.check()
+            self._session.outcomes.check(at_end=True)
         finally:
             try:
                 self._session.lease.release()

@@ -4,7 +4,7 @@ import fractions
 import math
 import numbers
 import re
-from typing import Union
+from typing import Optional, Union
 
 #: Text as in a bench file ("200ms"), a timedelta, or seconds.
 Duration = Union[str, datetime.timedelta, float]
@@ -31,3 +31,7 @@ def nanoseconds(duration: Duration) -> int:
     if not 0 <= count < 2**63:
         raise ValueError(f"a duration is from 0 to 292 years, not {duration!r}")
     return count
+
+
+def optional_nanoseconds(duration: Optional[Duration]) -> Optional[int]:
+    return None if duration is None else nanoseconds(duration)

@@ -28,7 +28,7 @@ class Running(Acting):
         Unless `virtual` says, time is virtual if the wiring allows. Virtual time moves only with waits and steps.
         """
         request = api.StartRunRequest(virtual_time=virtual is not False, seed=seed, paused=paused, cycles=cycles)
-        self._session.outcomes.check()
+        self._session.outcomes.check(at_end=True)
         try:
             status = self._session.command(request, api.StartRunResponse).status
         except WrongState as error:
@@ -82,7 +82,7 @@ class Running(Acting):
             status = self._end(check)
         try:
             if check:
-                self._session.outcomes.check()
+                self._session.outcomes.check(at_end=True)
         finally:
             self._session.outcomes.forget_before(status.run + 1)
         if check and status.outcome not in ("completed", "stopped"):
@@ -120,6 +120,12 @@ class Running(Acting):
             if not (status.virtual_time and status.phase == api.PHASE_PAUSED and outcomes.awaited(status.run)):
                 break
             status = self.step()
+        if status.phase == api.PHASE_RUNNING or (status.virtual_time and status.phase == api.PHASE_PAUSED):
+            for seq in outcomes.open_commands(status.run):
+                request = api.VerifyCommandRequest(command_seq=seq, observe_only=True)
+                with contextlib.suppress(WrongState):  # The run may end by itself meanwhile.
+                    self._session.command(request, api.VerifyCommandResponse, timeout=None)
+        outcomes.check(at_end=True)
 
     def _clear_faults(self) -> None:
         state = self.state()
