@@ -43,7 +43,9 @@ std::vector<std::string> Symbols::meanings(const std::string& name, const Scope&
   if (const auto found = instance->connections.find(first); found != instance->connections.end()) {
     std::ranges::move(meanings(found->second.name + rest, found->second.site), std::back_inserter(names));
   } else if (first == "self") {
-    names.push_back(instance->name + rest);
+    // A spare is made from its unit's text, and must not be judged by that unit's signals.
+    const std::string spare = instance->name + "_spare";
+    names.push_back((is_within(scope.owner, spare) ? spare : instance->name) + rest);
   } else {
     names.insert(names.end(), {instance->key + "." + name, instance->name + "." + name});
   }

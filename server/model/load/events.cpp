@@ -28,6 +28,10 @@ void adopt_part(Loader& loader, const Component& machine, const yaml::Node& item
         item, fmt::format("{} is already a part of {}", item.text, loader.model.components[body->part_of].name));
     return;
   }
+  if (body->chooses_any) {
+    loader.read.error(item, fmt::format("{} has 'choice: any', but a part chooses nothing; move that here", item.text));
+    return;
+  }
   for (ComponentId whole = machine.id; whole != no_id; whole = loader.model.components[whole].get<Machine>().part_of) {
     if (whole != part->id) continue;
     loader.read.error(item, fmt::format("{} would be a part of itself", item.text));

@@ -22,10 +22,14 @@ class Importer {
         options_(&options),
         chain_{std::filesystem::path(loader.model.file.path).lexically_normal()} {}
 
-  void add(const yaml::Fields& top) {
-    for (const yaml::Node* item : yaml::Reader::items(top["imports"])) {
+  void add_listed(const yaml::Node* list) {
+    for (const yaml::Node* item : yaml::Reader::items(list)) {
       if (loader_->read.text(item)) import(*item);
     }
+  }
+
+  void add(const yaml::Fields& top) {
+    add_listed(top["imports"]);
     for (const char* section : {"constants", "types", "modules"}) check_unique(section, top[section]);
     files.push_back(top);
   }
@@ -100,6 +104,17 @@ std::vector<yaml::Fields> load_imports(Loader& loader, const yaml::Fields& top, 
   Importer importer(loader, options);
   importer.add(top);
   return std::move(importer.files);
+}
+
+std::vector<TextFile> read_imports(const TextFile& bench) {
+  Model model;
+  model.file = bench;
+  Diagnostics diagnostics;
+  const yaml::Document document(model.file, diagnostics);
+  Loader loader(model, diagnostics);
+  const LoadOptions from_disk;
+  Importer(loader, from_disk).add_listed(document.root().find("imports"));
+  return {model.imports.begin(), model.imports.end()};
 }
 
 const std::map<std::string, std::string_view>& built_in_library() {

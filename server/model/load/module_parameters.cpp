@@ -7,6 +7,7 @@
 #include "server/model/load/components.hpp"
 #include "server/model/load/modules.hpp"
 #include "support/limits.hpp"
+#include "support/numbers.hpp"
 #include "support/text.hpp"
 
 namespace modebench::model {
@@ -44,6 +45,10 @@ Scope site_of(const Instance& instance, const yaml::Node& given) {
   return {.emulation = instance.emulation, .instance = given.instance};
 }
 
+bool exceeds(const Type& given, const Type& wanted) {
+  return wanted.is(Type::Kind::integer) && (given.low < wanted.low || given.high > wanted.high);
+}
+
 void check_array(Loader& loader, const Scope& site, const yaml::Node& given, const Type& type, std::int64_t size) {
   const Symbol* const symbol = loader.symbols.find(given.text, site);
   if (symbol == nullptr) {
@@ -51,8 +56,11 @@ void check_array(Loader& loader, const Scope& site, const yaml::Node& given, con
         given, fmt::format("unknown array '{}'{}", given.text, suggestion(given.text, loader.symbols.visible(site))));
   } else if (const std::string problem = loader.symbols.obstacle(given.text, *symbol, site); !problem.empty()) {
     loader.read.error(given, fmt::format("'{}' {}", given.text, problem));
-  } else if (type.valid() && (symbol->size != size || !symbol->type.matches(type))) {
-    loader.read.error(given, fmt::format("expected an array of {} of {}", size, type.name()));
+  } else if (type.valid() && (symbol->size != size || !symbol->type.matches(type) || exceeds(symbol->type, type))) {
+    const std::string found =
+        symbol->size == 0 ? "no array" : fmt::format("{} of {}", symbol->size, symbol->type.name());
+    loader.read.error(
+        given, fmt::format("expected an array of {} of {}, but '{}' is {}", size, type.name(), given.text, found));
   }
 }
 
@@ -91,6 +99,22 @@ void connect_parameter(Loader& loader, Instance& instance, const std::string& na
   });
 }
 
+/// Nothing is assigned to a parameter, so only an invariant can see a signal leave the range that the module relies on.
+void watch_range(Loader& loader, const Instance& instance, const std::string& name, const Type& type,
+                 const Expression& given) {
+  if (!given.present() || given.reads.empty() || !exceeds(given.type, type) || !exceeds(Type::integer(), type)) return;
+  const Source source{
+      fmt::format("valid({0}) => {0} in {1}..{2}", name, format_integer(type.low), format_integer(type.high)),
+      [where = given.where](std::size_t) { return where; }, &instance};
+  const Type boolean = Type::boolean();
+  // A module whose body is an instance may hand on a parameter under the same name.
+  const bool is_inner = instance.outer != nullptr && instance.outer->name == instance.name;
+  loader.model.invariants.push_back(
+      {.name = fmt::format("{}.{}{}_in_range", instance.name, is_inner ? instance.module + "." : "", name),
+       .owner = instance.emulation.empty() ? no_id : loader.components().at(instance.emulation).component,
+       .condition = loader.compiler.compile(source, {.emulation = instance.emulation}, &boolean)});
+}
+
 /// Without a value it is still a name, whose uses are then no further errors.
 void define_parameter(Loader& loader, const Instance& instance, const std::string& name, const ParameterForm& form,
                       const yaml::Node* given) {
@@ -101,7 +125,9 @@ void define_parameter(Loader& loader, const Instance& instance, const std::strin
   loader.symbols.add(
       instance.key + "." + name,
       {.type = type, .definition = &definition, .constant = is_constant, .emulation = instance.emulation});
-  loader.later(Loader::Stage::expressions, [&loader, &definition] { loader.compiler.compile(definition); });
+  loader.later(Loader::Stage::expressions, [&loader, &instance, &definition, name, type] {
+    watch_range(loader, instance, name, type, loader.compiler.compile(definition));
+  });
 }
 
 /// The nearer name would win without a sound.
