@@ -55,6 +55,7 @@ class Instrument final : bench::DriverHost {
 
  private:
   [[nodiscard]] std::int64_t cycle() const override { return now_; }
+  bench::Tracker& tracker() override { throw std::logic_error("a text unit has no reports"); }
   std::string transmit(const bench::Errand& /*errand*/, std::string_view message) override {
     heard.emplace_back(message);
     return "";

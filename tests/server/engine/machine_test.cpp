@@ -165,9 +165,10 @@ components:
   engine::Engine engine(model);
   bench::Scribe scribe(desk.setup, engine);
   engine::Inputs inputs;
-  bench::Harness harness(desk.setup, {}, scribe, inputs, 0);
+  bench::Tracker tracker(model, scribe);
+  bench::Harness harness(desk.setup, {}, scribe, tracker, inputs, 0);
   const engine::State initial{model.initial};
-  bench::Transcript journal(model, initial, scribe, harness);
+  bench::Transcript journal(model, initial, scribe, tracker, harness);
 
   std::deque<engine::State> found{initial};
   for (std::size_t next = 0; next < found.size(); ++next) {
