@@ -13,17 +13,27 @@ using campaign::Conductor;
 using campaign::Station;
 using grpc::ServerContext;
 
+void check_same_bench(const model::Model& model, const v1::SubmitCampaignRequest& request) {
+  const auto check = [](const v1::File& named, const TextFile& own) {
+    if (decode_text_file(named.path(), named.content()).text == own.text) return;
+    throw Error(
+        Failure::refused, "BENCH_DIFFERS",
+        named.path() + " is not the " + own.path + " that the server has loaded; restart that, or name its bench");
+  };
+  check(request.bench_file(), model.file);
+  int index = 0;
+  for (const TextFile& own : model.imports) {
+    if (index == request.bench_imports_size())
+      throw Error(Failure::refused, "BENCH_DIFFERS", "the server's bench imports " + own.path + ", which was not sent");
+    check(request.bench_imports(index++), own);
+  }
+}
+
 std::shared_ptr<const campaign::Campaign> load_submitted(const Station& station,
                                                          const v1::SubmitCampaignRequest& request) {
   if (request.file().content().size() > limits::yaml_file_bytes)
     throw Error(Failure::invalid, "BAD_FILE", "the campaign is too large; see docs/limits.md");
-  const TextFile& own = station.setup().model->file;
-  if (const v1::File& named = request.bench_file();
-      request.has_bench_file() && decode_text_file(named.path(), named.content()).text != own.text) {
-    throw Error(
-        Failure::refused, "BENCH_DIFFERS",
-        named.path() + " is not the " + own.path + " that the server has loaded; restart that, or name its bench");
-  }
+  if (request.has_bench_file()) check_same_bench(*station.setup().model, request);
   const auto attached = [&](const std::string& path) {
     for (const v1::File& each : request.attachments()) {
       if (each.path() == path) return decode_text_file(path, each.content());

@@ -297,6 +297,15 @@ def test_an_edited_import_changes_no_replay_but_shows_beside_it(library):
     assert "INVARIANT_BROKEN" in modebench("replay", library.log, "--bench", library.bench, status=1)
 
 
+def test_a_server_refuses_a_campaign_once_an_import_has_been_edited(library, serve):
+    library.play(USER, "- {expect: p.fast.count == 4, within: 1s}")
+    campaign = library.path / "campaign.yaml"
+    server = serve(library.bench)
+    modebench("test", campaign, "--server", server.address)
+    library.write("lib/parts/counter.yaml", "constants: {SIZE: 1}" + COUNTER)
+    assert "counter.yaml that the server has loaded" in modebench("test", campaign, "--server", server.address, status=2)
+
+
 def test_an_error_in_an_import_is_placed_there_once_for_all_instances(library):
     library.write("lib/parts/counter.yaml", "constants: {SIZE: 2}" + COUNTER.replace("enable and", "enabel and"))
     line, = library.refusals(USER)

@@ -10,6 +10,7 @@
 #include "modebench/v1/bench_service.pb.h"
 #include "modebench/v1/campaign_service.pb.h"
 #include "server/campaign/file/campaign.hpp"
+#include "server/model/load/imports.hpp"
 #include "server/model/yaml/document.hpp"
 #include "support/limits.hpp"
 #include "support/text.hpp"
@@ -24,7 +25,7 @@ std::string beside(const std::string& path, const std::string& written) {
   return fs::path(path).parent_path() / written;
 }
 
-/// The server has a file of its own, which must be the same: an edit here does not reach it.
+/// The server has files of its own, which must be the same: an edit here does not reach it.
 void name_bench(v1::SubmitCampaignRequest& request, const std::string& path) {
   const TextFile file = read_text_file(path, limits::yaml_file_bytes);
   model::Diagnostics ignored;
@@ -34,6 +35,11 @@ void name_bench(v1::SubmitCampaignRequest& request, const std::string& path) {
   request.set_bench(storable(name->text));
   request.mutable_bench_file()->set_path(storable(path));
   request.mutable_bench_file()->set_content(file.text);
+  for (const TextFile& imported : model::read_imports(file)) {
+    v1::File& each = *request.add_bench_imports();
+    each.set_path(storable(imported.path));
+    each.set_content(imported.text);
+  }
 }
 
 bool allows_virtual_time(Remote& remote, const std::string& bench) {

@@ -14,15 +14,15 @@ _sym_db = _symbol_database.Default()
 from modebench.v1 import record_pb2 as modebench_dot_v1_dot_record__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#modebench/v1/campaign_service.proto\x12\x0cmodebench.v1\x1a\x19modebench/v1/record.proto\"\xb0\x02\n\x08\x43\x61mpaign\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\x03\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05\x62\x65nch\x18\x03 \x01(\t\x12\x0b\n\x03who\x18\x04 \x01(\t\x12\x14\n\x0csubmitted_at\x18\x05 \x01(\t\x12\x12\n\nstarted_at\x18\x06 \x01(\t\x12\x10\n\x08\x65nded_at\x18\x07 \x01(\t\x12\x0f\n\x07outcome\x18\x08 \x01(\t\x12\r\n\x05\x63\x61ses\x18\t \x01(\x03\x12\x0e\n\x06passed\x18\n \x01(\x03\x12\x0e\n\x06\x66\x61iled\x18\x0b \x01(\x03\x12\x0e\n\x06\x65rrors\x18\x0c \x01(\x03\x12\x0f\n\x07\x61\x62orted\x18\r \x01(\x03\x12\x0f\n\x07skipped\x18\x0e \x01(\x03\x12-\n\x08progress\x18\x0f \x01(\x0b\x32\x16.modebench.v1.ProgressH\x00\x88\x01\x01\x42\x0b\n\t_progress\"\xbf\x01\n\x08Progress\x12\x13\n\x0b\x63\x61se_number\x18\x01 \x01(\x03\x12\x11\n\tcase_name\x18\x02 \x01(\t\x12\x0b\n\x03run\x18\x03 \x01(\x03\x12\x0c\n\x04step\x18\x04 \x01(\t\x12\x0e\n\x06paused\x18\x05 \x01(\x08\x12\x19\n\x0ctime_left_ns\x18\x06 \x01(\x03H\x00\x88\x01\x01\x12)\n\x06prompt\x18\x07 \x01(\x0b\x32\x14.modebench.v1.PromptH\x01\x88\x01\x01\x42\x0f\n\r_time_left_nsB\t\n\x07_prompt\"7\n\x06Prompt\x12\x0e\n\x06prompt\x18\x01 \x01(\x03\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0f\n\x07\x61nswers\x18\x03 \x03(\t\"\xa6\x01\n\x04\x43\x61se\x12\x0e\n\x06number\x18\x01 \x01(\x03\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x17\n\x0fparameters_json\x18\x03 \x01(\t\x12\x0b\n\x03run\x18\x04 \x01(\x03\x12\x0f\n\x07outcome\x18\x05 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x06 \x01(\t\x12\x13\n\x0bverdict_seq\x18\x07 \x01(\x03\x12$\n\x06\x63\x61uses\x18\x08 \x03(\x0b\x32\x14.modebench.v1.Record\"%\n\x04\x46ile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\x8d\x02\n\x15SubmitCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12 \n\x04\x66ile\x18\x03 \x01(\x0b\x32\x12.modebench.v1.File\x12\'\n\x0b\x61ttachments\x18\x04 \x03(\x0b\x32\x12.modebench.v1.File\x12\x14\n\x0cvirtual_time\x18\x05 \x01(\x08\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12\r\n\x05\x63\x61ses\x18\x07 \x03(\t\x12\x15\n\rvalidate_only\x18\x08 \x01(\x08\x12+\n\nbench_file\x18\t \x01(\x0b\x32\x12.modebench.v1.FileH\x00\x88\x01\x01\x42\r\n\x0b_bench_file\"B\n\x16SubmitCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"L\n\x14ListCampaignsRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"[\n\x15ListCampaignsResponse\x12)\n\tcampaigns\x18\x01 \x03(\x0b\x32\x16.modebench.v1.Campaign\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"L\n\x15\x46ollowCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x02 \x01(\x03\x12\x12\n\nafter_case\x18\x03 \x01(\x03\"e\n\x16\x46ollowCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\x12!\n\x05\x63\x61ses\x18\x02 \x03(\x0b\x32\x12.modebench.v1.Case\"K\n\x14PauseCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"A\n\x15PauseCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"J\n\x13StepCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"@\n\x14StepCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"L\n\x15ResumeCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"B\n\x16ResumeCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"[\n\x14\x41\x62ortCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\x12\x0e\n\x06reason\x18\x04 \x01(\t\"A\n\x15\x41\x62ortCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"{\n\x13\x41nswerPromptRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\x12\x0e\n\x06prompt\x18\x04 \x01(\x03\x12\x0e\n\x06\x61nswer\x18\x05 \x01(\t\x12\x0f\n\x07\x64\x65\x63line\x18\x06 \x01(\x08\"@\n\x14\x41nswerPromptResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"T\n\x13StreamReportRequest\x12\x11\n\tcampaigns\x18\x01 \x03(\x03\x12*\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x1a.modebench.v1.ReportFormat\"$\n\x14StreamReportResponse\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c*^\n\x0cReportFormat\x12\x1d\n\x19REPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x17\n\x13REPORT_FORMAT_JUNIT\x10\x01\x12\x16\n\x12REPORT_FORMAT_HTML\x10\x02\x32\xbf\x06\n\x0f\x43\x61mpaignService\x12[\n\x0eSubmitCampaign\x12#.modebench.v1.SubmitCampaignRequest\x1a$.modebench.v1.SubmitCampaignResponse\x12X\n\rListCampaigns\x12\".modebench.v1.ListCampaignsRequest\x1a#.modebench.v1.ListCampaignsResponse\x12]\n\x0e\x46ollowCampaign\x12#.modebench.v1.FollowCampaignRequest\x1a$.modebench.v1.FollowCampaignResponse0\x01\x12X\n\rPauseCampaign\x12\".modebench.v1.PauseCampaignRequest\x1a#.modebench.v1.PauseCampaignResponse\x12U\n\x0cStepCampaign\x12!.modebench.v1.StepCampaignRequest\x1a\".modebench.v1.StepCampaignResponse\x12[\n\x0eResumeCampaign\x12#.modebench.v1.ResumeCampaignRequest\x1a$.modebench.v1.ResumeCampaignResponse\x12X\n\rAbortCampaign\x12\".modebench.v1.AbortCampaignRequest\x1a#.modebench.v1.AbortCampaignResponse\x12U\n\x0c\x41nswerPrompt\x12!.modebench.v1.AnswerPromptRequest\x1a\".modebench.v1.AnswerPromptResponse\x12W\n\x0cStreamReport\x12!.modebench.v1.StreamReportRequest\x1a\".modebench.v1.StreamReportResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n#modebench/v1/campaign_service.proto\x12\x0cmodebench.v1\x1a\x19modebench/v1/record.proto\"\xb0\x02\n\x08\x43\x61mpaign\x12\x10\n\x08\x63\x61mpaign\x18\x01 \x01(\x03\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\r\n\x05\x62\x65nch\x18\x03 \x01(\t\x12\x0b\n\x03who\x18\x04 \x01(\t\x12\x14\n\x0csubmitted_at\x18\x05 \x01(\t\x12\x12\n\nstarted_at\x18\x06 \x01(\t\x12\x10\n\x08\x65nded_at\x18\x07 \x01(\t\x12\x0f\n\x07outcome\x18\x08 \x01(\t\x12\r\n\x05\x63\x61ses\x18\t \x01(\x03\x12\x0e\n\x06passed\x18\n \x01(\x03\x12\x0e\n\x06\x66\x61iled\x18\x0b \x01(\x03\x12\x0e\n\x06\x65rrors\x18\x0c \x01(\x03\x12\x0f\n\x07\x61\x62orted\x18\r \x01(\x03\x12\x0f\n\x07skipped\x18\x0e \x01(\x03\x12-\n\x08progress\x18\x0f \x01(\x0b\x32\x16.modebench.v1.ProgressH\x00\x88\x01\x01\x42\x0b\n\t_progress\"\xbf\x01\n\x08Progress\x12\x13\n\x0b\x63\x61se_number\x18\x01 \x01(\x03\x12\x11\n\tcase_name\x18\x02 \x01(\t\x12\x0b\n\x03run\x18\x03 \x01(\x03\x12\x0c\n\x04step\x18\x04 \x01(\t\x12\x0e\n\x06paused\x18\x05 \x01(\x08\x12\x19\n\x0ctime_left_ns\x18\x06 \x01(\x03H\x00\x88\x01\x01\x12)\n\x06prompt\x18\x07 \x01(\x0b\x32\x14.modebench.v1.PromptH\x01\x88\x01\x01\x42\x0f\n\r_time_left_nsB\t\n\x07_prompt\"7\n\x06Prompt\x12\x0e\n\x06prompt\x18\x01 \x01(\x03\x12\x0c\n\x04text\x18\x02 \x01(\t\x12\x0f\n\x07\x61nswers\x18\x03 \x03(\t\"\xa6\x01\n\x04\x43\x61se\x12\x0e\n\x06number\x18\x01 \x01(\x03\x12\x0c\n\x04name\x18\x02 \x01(\t\x12\x17\n\x0fparameters_json\x18\x03 \x01(\t\x12\x0b\n\x03run\x18\x04 \x01(\x03\x12\x0f\n\x07outcome\x18\x05 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x06 \x01(\t\x12\x13\n\x0bverdict_seq\x18\x07 \x01(\x03\x12$\n\x06\x63\x61uses\x18\x08 \x03(\x0b\x32\x14.modebench.v1.Record\"%\n\x04\x46ile\x12\x0c\n\x04path\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\"\xb8\x02\n\x15SubmitCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12 \n\x04\x66ile\x18\x03 \x01(\x0b\x32\x12.modebench.v1.File\x12\'\n\x0b\x61ttachments\x18\x04 \x03(\x0b\x32\x12.modebench.v1.File\x12\x14\n\x0cvirtual_time\x18\x05 \x01(\x08\x12\x0e\n\x06paused\x18\x06 \x01(\x08\x12\r\n\x05\x63\x61ses\x18\x07 \x03(\t\x12\x15\n\rvalidate_only\x18\x08 \x01(\x08\x12+\n\nbench_file\x18\t \x01(\x0b\x32\x12.modebench.v1.FileH\x00\x88\x01\x01\x12)\n\rbench_imports\x18\n \x03(\x0b\x32\x12.modebench.v1.FileB\r\n\x0b_bench_file\"B\n\x16SubmitCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"L\n\x14ListCampaignsRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x11\n\tpage_size\x18\x02 \x01(\x05\x12\x12\n\npage_token\x18\x03 \x01(\t\"[\n\x15ListCampaignsResponse\x12)\n\tcampaigns\x18\x01 \x03(\x0b\x32\x16.modebench.v1.Campaign\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"L\n\x15\x46ollowCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x02 \x01(\x03\x12\x12\n\nafter_case\x18\x03 \x01(\x03\"e\n\x16\x46ollowCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\x12!\n\x05\x63\x61ses\x18\x02 \x03(\x0b\x32\x12.modebench.v1.Case\"K\n\x14PauseCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"A\n\x15PauseCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"J\n\x13StepCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"@\n\x14StepCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"L\n\x15ResumeCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\"B\n\x16ResumeCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"[\n\x14\x41\x62ortCampaignRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\x12\x0e\n\x06reason\x18\x04 \x01(\t\"A\n\x15\x41\x62ortCampaignResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"{\n\x13\x41nswerPromptRequest\x12\r\n\x05\x62\x65nch\x18\x01 \x01(\t\x12\x12\n\nrequest_id\x18\x02 \x01(\t\x12\x10\n\x08\x63\x61mpaign\x18\x03 \x01(\x03\x12\x0e\n\x06prompt\x18\x04 \x01(\x03\x12\x0e\n\x06\x61nswer\x18\x05 \x01(\t\x12\x0f\n\x07\x64\x65\x63line\x18\x06 \x01(\x08\"@\n\x14\x41nswerPromptResponse\x12(\n\x08\x63\x61mpaign\x18\x01 \x01(\x0b\x32\x16.modebench.v1.Campaign\"T\n\x13StreamReportRequest\x12\x11\n\tcampaigns\x18\x01 \x03(\x03\x12*\n\x06\x66ormat\x18\x02 \x01(\x0e\x32\x1a.modebench.v1.ReportFormat\"$\n\x14StreamReportResponse\x12\x0c\n\x04\x64\x61ta\x18\x01 \x01(\x0c*^\n\x0cReportFormat\x12\x1d\n\x19REPORT_FORMAT_UNSPECIFIED\x10\x00\x12\x17\n\x13REPORT_FORMAT_JUNIT\x10\x01\x12\x16\n\x12REPORT_FORMAT_HTML\x10\x02\x32\xbf\x06\n\x0f\x43\x61mpaignService\x12[\n\x0eSubmitCampaign\x12#.modebench.v1.SubmitCampaignRequest\x1a$.modebench.v1.SubmitCampaignResponse\x12X\n\rListCampaigns\x12\".modebench.v1.ListCampaignsRequest\x1a#.modebench.v1.ListCampaignsResponse\x12]\n\x0e\x46ollowCampaign\x12#.modebench.v1.FollowCampaignRequest\x1a$.modebench.v1.FollowCampaignResponse0\x01\x12X\n\rPauseCampaign\x12\".modebench.v1.PauseCampaignRequest\x1a#.modebench.v1.PauseCampaignResponse\x12U\n\x0cStepCampaign\x12!.modebench.v1.StepCampaignRequest\x1a\".modebench.v1.StepCampaignResponse\x12[\n\x0eResumeCampaign\x12#.modebench.v1.ResumeCampaignRequest\x1a$.modebench.v1.ResumeCampaignResponse\x12X\n\rAbortCampaign\x12\".modebench.v1.AbortCampaignRequest\x1a#.modebench.v1.AbortCampaignResponse\x12U\n\x0c\x41nswerPrompt\x12!.modebench.v1.AnswerPromptRequest\x1a\".modebench.v1.AnswerPromptResponse\x12W\n\x0cStreamReport\x12!.modebench.v1.StreamReportRequest\x1a\".modebench.v1.StreamReportResponse0\x01\x62\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'modebench.v1.campaign_service_pb2', globals())
 if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
-  _REPORTFORMAT._serialized_start=2445
-  _REPORTFORMAT._serialized_end=2539
+  _REPORTFORMAT._serialized_start=2488
+  _REPORTFORMAT._serialized_end=2582
   _CAMPAIGN._serialized_start=81
   _CAMPAIGN._serialized_end=385
   _PROGRESS._serialized_start=388
@@ -34,41 +34,41 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _FILE._serialized_start=807
   _FILE._serialized_end=844
   _SUBMITCAMPAIGNREQUEST._serialized_start=847
-  _SUBMITCAMPAIGNREQUEST._serialized_end=1116
-  _SUBMITCAMPAIGNRESPONSE._serialized_start=1118
-  _SUBMITCAMPAIGNRESPONSE._serialized_end=1184
-  _LISTCAMPAIGNSREQUEST._serialized_start=1186
-  _LISTCAMPAIGNSREQUEST._serialized_end=1262
-  _LISTCAMPAIGNSRESPONSE._serialized_start=1264
-  _LISTCAMPAIGNSRESPONSE._serialized_end=1355
-  _FOLLOWCAMPAIGNREQUEST._serialized_start=1357
-  _FOLLOWCAMPAIGNREQUEST._serialized_end=1433
-  _FOLLOWCAMPAIGNRESPONSE._serialized_start=1435
-  _FOLLOWCAMPAIGNRESPONSE._serialized_end=1536
-  _PAUSECAMPAIGNREQUEST._serialized_start=1538
-  _PAUSECAMPAIGNREQUEST._serialized_end=1613
-  _PAUSECAMPAIGNRESPONSE._serialized_start=1615
-  _PAUSECAMPAIGNRESPONSE._serialized_end=1680
-  _STEPCAMPAIGNREQUEST._serialized_start=1682
-  _STEPCAMPAIGNREQUEST._serialized_end=1756
-  _STEPCAMPAIGNRESPONSE._serialized_start=1758
-  _STEPCAMPAIGNRESPONSE._serialized_end=1822
-  _RESUMECAMPAIGNREQUEST._serialized_start=1824
-  _RESUMECAMPAIGNREQUEST._serialized_end=1900
-  _RESUMECAMPAIGNRESPONSE._serialized_start=1902
-  _RESUMECAMPAIGNRESPONSE._serialized_end=1968
-  _ABORTCAMPAIGNREQUEST._serialized_start=1970
-  _ABORTCAMPAIGNREQUEST._serialized_end=2061
-  _ABORTCAMPAIGNRESPONSE._serialized_start=2063
-  _ABORTCAMPAIGNRESPONSE._serialized_end=2128
-  _ANSWERPROMPTREQUEST._serialized_start=2130
-  _ANSWERPROMPTREQUEST._serialized_end=2253
-  _ANSWERPROMPTRESPONSE._serialized_start=2255
-  _ANSWERPROMPTRESPONSE._serialized_end=2319
-  _STREAMREPORTREQUEST._serialized_start=2321
-  _STREAMREPORTREQUEST._serialized_end=2405
-  _STREAMREPORTRESPONSE._serialized_start=2407
-  _STREAMREPORTRESPONSE._serialized_end=2443
-  _CAMPAIGNSERVICE._serialized_start=2542
-  _CAMPAIGNSERVICE._serialized_end=3373
+  _SUBMITCAMPAIGNREQUEST._serialized_end=1159
+  _SUBMITCAMPAIGNRESPONSE._serialized_start=1161
+  _SUBMITCAMPAIGNRESPONSE._serialized_end=1227
+  _LISTCAMPAIGNSREQUEST._serialized_start=1229
+  _LISTCAMPAIGNSREQUEST._serialized_end=1305
+  _LISTCAMPAIGNSRESPONSE._serialized_start=1307
+  _LISTCAMPAIGNSRESPONSE._serialized_end=1398
+  _FOLLOWCAMPAIGNREQUEST._serialized_start=1400
+  _FOLLOWCAMPAIGNREQUEST._serialized_end=1476
+  _FOLLOWCAMPAIGNRESPONSE._serialized_start=1478
+  _FOLLOWCAMPAIGNRESPONSE._serialized_end=1579
+  _PAUSECAMPAIGNREQUEST._serialized_start=1581
+  _PAUSECAMPAIGNREQUEST._serialized_end=1656
+  _PAUSECAMPAIGNRESPONSE._serialized_start=1658
+  _PAUSECAMPAIGNRESPONSE._serialized_end=1723
+  _STEPCAMPAIGNREQUEST._serialized_start=1725
+  _STEPCAMPAIGNREQUEST._serialized_end=1799
+  _STEPCAMPAIGNRESPONSE._serialized_start=1801
+  _STEPCAMPAIGNRESPONSE._serialized_end=1865
+  _RESUMECAMPAIGNREQUEST._serialized_start=1867
+  _RESUMECAMPAIGNREQUEST._serialized_end=1943
+  _RESUMECAMPAIGNRESPONSE._serialized_start=1945
+  _RESUMECAMPAIGNRESPONSE._serialized_end=2011
+  _ABORTCAMPAIGNREQUEST._serialized_start=2013
+  _ABORTCAMPAIGNREQUEST._serialized_end=2104
+  _ABORTCAMPAIGNRESPONSE._serialized_start=2106
+  _ABORTCAMPAIGNRESPONSE._serialized_end=2171
+  _ANSWERPROMPTREQUEST._serialized_start=2173
+  _ANSWERPROMPTREQUEST._serialized_end=2296
+  _ANSWERPROMPTRESPONSE._serialized_start=2298
+  _ANSWERPROMPTRESPONSE._serialized_end=2362
+  _STREAMREPORTREQUEST._serialized_start=2364
+  _STREAMREPORTREQUEST._serialized_end=2448
+  _STREAMREPORTRESPONSE._serialized_start=2450
+  _STREAMREPORTRESPONSE._serialized_end=2486
+  _CAMPAIGNSERVICE._serialized_start=2585
+  _CAMPAIGNSERVICE._serialized_end=3416
 # @@protoc_insertion_point(module_scope)

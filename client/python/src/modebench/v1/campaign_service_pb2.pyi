@@ -239,10 +239,11 @@ class StreamReportResponse(_message.Message):
     def __init__(self, data: _Optional[bytes] = ...) -> None: ...
 
 class SubmitCampaignRequest(_message.Message):
-    __slots__ = ["attachments", "bench", "bench_file", "cases", "file", "paused", "request_id", "validate_only", "virtual_time"]
+    __slots__ = ["attachments", "bench", "bench_file", "bench_imports", "cases", "file", "paused", "request_id", "validate_only", "virtual_time"]
     ATTACHMENTS_FIELD_NUMBER: _ClassVar[int]
     BENCH_FIELD_NUMBER: _ClassVar[int]
     BENCH_FILE_FIELD_NUMBER: _ClassVar[int]
+    BENCH_IMPORTS_FIELD_NUMBER: _ClassVar[int]
     CASES_FIELD_NUMBER: _ClassVar[int]
     FILE_FIELD_NUMBER: _ClassVar[int]
     PAUSED_FIELD_NUMBER: _ClassVar[int]
@@ -252,13 +253,14 @@ class SubmitCampaignRequest(_message.Message):
     attachments: _containers.RepeatedCompositeFieldContainer[File]
     bench: str
     bench_file: File
+    bench_imports: _containers.RepeatedCompositeFieldContainer[File]
     cases: _containers.RepeatedScalarFieldContainer[str]
     file: File
     paused: bool
     request_id: str
     validate_only: bool
     virtual_time: bool
-    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., file: _Optional[_Union[File, _Mapping]] = ..., attachments: _Optional[_Iterable[_Union[File, _Mapping]]] = ..., virtual_time: bool = ..., paused: bool = ..., cases: _Optional[_Iterable[str]] = ..., validate_only: bool = ..., bench_file: _Optional[_Union[File, _Mapping]] = ...) -> None: ...
+    def __init__(self, bench: _Optional[str] = ..., request_id: _Optional[str] = ..., file: _Optional[_Union[File, _Mapping]] = ..., attachments: _Optional[_Iterable[_Union[File, _Mapping]]] = ..., virtual_time: bool = ..., paused: bool = ..., cases: _Optional[_Iterable[str]] = ..., validate_only: bool = ..., bench_file: _Optional[_Union[File, _Mapping]] = ..., bench_imports: _Optional[_Iterable[_Union[File, _Mapping]]] = ...) -> None: ...
 
 class SubmitCampaignResponse(_message.Message):
     __slots__ = ["campaign"]
