@@ -33,7 +33,7 @@ TEST_F(Toy, AWrongNameOrTypeIsRefusedWithItsLine) {
            {"send: m.shift", "needs the argument 'to'"},
            {"send: {m.shift: {to: 3}}", "not a value of Gear"},
            {"{send: m.blip, within: 1s}", "deadline of its 'when'"},
-           {"{send: m.blip, outcome: fine}", "unknown outcome"},
+           {"{send: m.blip, outcome: fine}", "is no outcome"},
            {"set: {level: high}", "not a number"},
            {"inject: {u: hott}", "did you mean 'hot'"},
            {"inject: {level: offset}", "needs a value"},
