@@ -32,7 +32,8 @@ inline void add_analysis(Verbs& verbs) {
     if (!std::isfinite(own.margin) || own.margin < 0) reject_flag("--margin", word, "a number from 0");
   });
   verb.signals("Compare only these; a * at the end matches the rest");
-  verb.list("--ignore", own.ignored, "Leave out: setup, signals, transition, error, command, outcome, fault, verdict");
+  verb.list("--ignore", own.ignored,
+            "Leave out: setup, signals, transition, error, command, outcome, stage, fault, verdict");
   verb.number("--limit", own.limit, 1, at_most);
   verb.json();
 
