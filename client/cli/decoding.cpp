@@ -69,6 +69,11 @@ Exit encode(const EncodeOptions& options) {
   const auto command =
       static_cast<std::uint32_t>(position_named(dictionary->shape().commands, options.command, "command"));
   const std::vector<ArgumentShape>& shapes = dictionary->shape().commands[command].arguments;
+  adapters::Encoder encoder(*dictionary);
+  std::string bytes;
+  // A command that the dictionary refuses has no arguments, and its cause says more than that.
+  if (const std::string problem = shapes.empty() ? encoder.command(bytes, command, {}) : ""; !problem.empty())
+    throw Error(Failure::invalid, "BAD_VALUE", problem);
   std::vector<Value> values(shapes.size());
   std::vector<std::string> storage(shapes.size());
   for (const std::string_view word : options.arguments) {
@@ -85,8 +90,6 @@ Exit encode(const EncodeOptions& options) {
     }
   }
 
-  adapters::Encoder encoder(*dictionary);
-  std::string bytes;
   if (const std::string problem = encoder.command(bytes, command, values); !problem.empty())
     throw Error(Failure::invalid, "BAD_VALUE", problem);
   if (dictionary->is_space_packet(command) && !options.unsealed) encoder.seal(bytes, options.count, 0);

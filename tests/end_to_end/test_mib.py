@@ -118,6 +118,12 @@ def test_a_path_that_is_no_mib_is_explained(mib):
     assert "is the same table" in refusal(mib)
 
 
+def test_a_command_with_a_slip_is_refused_with_its_cause(mib):
+    (mib / "prv.dat").write_text("AIMS\t0\t8O\n")
+    refusal = modebench("encode", "--dictionary", mib, "HEAT", "AIM=1", status=2).splitlines()[-1]
+    assert refusal == f"modebench: {mib}/prv.dat:1: PRV_MAXVAL '8O' is no number"
+
+
 def test_a_unit_is_commanded_and_monitored_and_its_log_replays_without_the_tables(mib):
     log = campaign(mib, [
         {"expect": "heater.STATE == IDLE and heater.TEMP == 20 and heater.TEMP.alarm == NORMAL", "within": "1s"},
@@ -133,3 +139,25 @@ def test_a_unit_is_commanded_and_monitored_and_its_log_replays_without_the_table
     assert with_crc("1807c0010006 200801 01 3d") in packets
     shutil.rmtree(mib)
     modebench("replay", log)
+
+
+@pytest.mark.parametrize("fire", [
+    {"heater.FIRE": {}},
+    {"heater.raw_bytes": {"data": with_crc("1807c1230005 2f0801 02").hex()}},
+], ids=["named", "raw"])
+def test_a_critical_command_leaves_only_once_it_is_armed(mib, fire):
+    campaign(mib, [
+        {"send": fire, "outcome": "refused"},
+        {"never": "heater.FIRED == 1", "for": "1s"},
+        {"arm": "heater.FIRE"},
+        {"send": fire},
+        {"expect": "heater.FIRED == 1", "within": "1s"},
+        {"send": fire, "outcome": "refused"},
+    ])
+
+
+def test_an_argument_outside_its_range_leaves_only_under_the_override(mib):
+    heat = {"heater.HEAT": {"AIM": 90}}
+    log = campaign(mib, [{"send": heat, "outcome": "failed"}, {"send": heat, "unchecked_arguments": True}])
+    commands = select(log, "SELECT bytes FROM packets WHERE hex(bytes) LIKE '18%'")
+    assert commands == [(with_crc("1807c0000006 200801 01 b4"),)]

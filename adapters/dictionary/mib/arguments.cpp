@@ -106,15 +106,16 @@ void Commands::add_aliases(Variable& variable, const Row& row) {
   const Row& set = tables_["paf"].follow(row, "PAFREF");
   tables_.check_count(set, "NALIAS", tables_["pas"]);
   variable.shape = {.kind = ValueShape::Kind::enumeration};
+  Labels labels(variable);
   for (const Row* alias : tables_["pas"].all(set.text("NUMBR"))) {
     const auto raw = dictionary::exact_integer(alias->number("ALVAL"));
     if (!raw) alias->refuse("ALVAL", "is no integer");
-    std::uint32_t label = label_of(variable, alias->name("ALTXT"));
+    std::uint32_t label = labels.position_of(alias->name("ALTXT"));
     if (label < variable.states.size() && variable.states[label].low == *raw) continue;
     if (label < variable.states.size()) {
       const std::string other = fmt::format("{}_{}", alias->text("ALTXT"), *raw);
       tables_.warn(alias->message("ALTXT", fmt::format("stands for another value too, so this one is '{}'", other)));
-      label = label_of(variable, other);
+      label = labels.position_of(other);
     }
     if (label == variable.states.size()) variable.states.push_back({*raw, *raw, label});
   }
@@ -124,8 +125,10 @@ void Commands::add_aliases(Variable& variable, const Row& row) {
 void Commands::add_ranges(Variable& variable, const Row& row) {
   if (!row.has("PRFREF")) return;
   const Row& set = tables_["prf"].follow(row, "PRFREF");
-  if (variable.layout.is_text() || variable.deduced_by != none)
-    return tables_.warn(row.message("PRFREF", "has no effect on its type"));
+  if (variable.layout.is_text() || variable.deduced_by != none) {
+    tables_.warn(row.message("PRFREF", "has no effect on its type"));
+    return;
+  }
   tables_.check_count(set, "NRANGE", tables_["prv"]);
   const bool has_labels = variable.shape.kind == ValueShape::Kind::enumeration;
   const bool is_raw = set.letter("INTER", "RE", 'R') == 'R';

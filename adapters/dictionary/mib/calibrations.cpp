@@ -48,14 +48,19 @@ void Telemetry::add_calibrations(Variable& variable, const Row& row) {
     if (is_status) tables_.warn(row.message("CURTX", "is empty though this is a status, so it has no labels"));
     return;
   }
-  if (!is_plain_number(row))
-    return tables_.warn(row.message("a text, time or deduced parameter has no calibration; this one's is not used"));
+  if (!is_plain_number(row)) {
+    tables_.warn(row.message("a text, time or deduced parameter has no calibration; this one's is not used"));
+    return;
+  }
   if (!choices.empty() && row.has("CURTX"))
     tables_.warn(row.message("CURTX", "is used only where no row of cur.dat applies"));
   variable.shape = {.kind = is_status ? ValueShape::Kind::enumeration : ValueShape::Kind::real};
   variable.needs_calibrator = !row.has("CURTX");
   const auto take = [&](const Row& from, std::string_view column, std::uint32_t context) {
-    if (is_status) return add_labels(variable, from, column, context);
+    if (is_status) {
+      add_labels(variable, from, column, context);
+      return;
+    }
     variable.calibrators.push_back(numerical_calibration(from, column));
     variable.calibrators.back().context = context;
   };
@@ -82,13 +87,14 @@ void Telemetry::add_labels(Variable& variable, const Row& from, std::string_view
   const Row& set = tables_["txf"].follow(from, column);
   tables_.check_count(set, "NALIAS", tables_["txp"]);
   std::vector<LabelledRange> ranges;
+  Labels labels(variable);
   for (const Row* row : tables_["txp"].all(set.text("NUMBR"))) {
     const Value low = row->number("FROM");
-    ranges.push_back({row, low, row->has("TO") ? row->number("TO") : low, label_of(variable, row->name("ALTXT"))});
+    ranges.push_back({row, low, row->has("TO") ? row->number("TO") : low, labels.position_of(row->name("ALTXT"))});
     if (std::is_gt(dictionary::compare(low, ranges.back().high))) row->refuse("TO", "is below TXP_FROM");
   }
   if (ranges.empty()) set.refuse("NUMBR", "has no rows in txp.dat");
-  std::ranges::stable_sort(ranges, {}, [](const LabelledRange& range) { return range.low.as_real(); });
+  std::ranges::sort(ranges, {}, [](const LabelledRange& range) { return std::pair(range.low.as_real(), range.row); });
   const auto overlap = std::ranges::adjacent_find(ranges, [](const auto& left, const auto& right) {
     return std::is_gteq(dictionary::compare(left.high, right.low));
   });

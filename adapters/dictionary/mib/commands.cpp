@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "adapters/dictionary/argument_shape.hpp"
 #include "adapters/dictionary/codec/bits.hpp"
@@ -125,7 +126,7 @@ void Commands::check_place(const Row& row, std::optional<std::size_t> bits) {
   if (at_ && stated != *at_)
     tables_.warn(
         row.message("BIT", fmt::format("is not {}, where the element before it ends and this one is put", *at_)));
-  if (bits && row.has("ELLEN") && parse_integer(row.text("ELLEN")) != Wide{*bits})
+  if (bits && row.has("ELLEN") && std::cmp_not_equal(row.integer("ELLEN", 0, INT32_MAX), *bits))
     tables_.warn(row.message("ELLEN", fmt::format("is not the {} bits of its type, which are sent", *bits)));
   at_ = bits && (!at_ || stated == *at_) ? std::optional(stated + *bits) : std::nullopt;
 }
@@ -145,23 +146,24 @@ Value Commands::add_area(const Row& row) {
   return Value::wide(parse_integer("0x" + digits).value_or(-1));
 }
 
-Value Commands::add_parameter(const Row& row, std::uint32_t depth) {
-  const Row& definition = tables_["cpc"].follow(row, "PNAME");
+Value Commands::add_parameter(const Row& element, std::uint32_t depth) {
+  const Row& definition = tables_["cpc"].follow(element, "PNAME");
   Variable variable = argument_of(definition);
   const Layout& layout = variable.layout;
   const bool is_deduced = type_code(definition) == TypeCode::deduced;
   const bool varies = layout.is_text() ? layout.size == none : layout.bits == 0;
-  check_place(row, varies ? std::nullopt : std::optional<std::size_t>(layout.bits));
-  if (is_deduced && identifier_ == none) row.refuse("PNAME", "is deduced, but no parameter before it has CPC_CATEG P");
+  check_place(element, varies ? std::nullopt : std::optional<std::size_t>(layout.bits));
+  if (is_deduced && identifier_ == none)
+    element.refuse("PNAME", "is deduced, but no parameter before it has CPC_CATEG P");
   if (is_deduced) variable.deduced_by = identifier_;
 
   const bool is_identifier = variable.aliases != nullptr;
-  if (row.letter("ELTYPE", "FE") == 'F') {
+  if (element.letter("ELTYPE", "FE") == 'F') {
     std::string storage;
-    const Value raw = stated_raw(variable, row, definition, storage);
-    if (!raw.known()) row.refuse("VALUE", "is empty though the parameter is fixed");
-    if (is_deduced) row.refuse("PNAME", "is deduced, and such a parameter cannot be fixed");
-    if (!is_identifier || row.integer("GRPSIZE", 0, INT32_MAX, 0) > 0) return add_fixed(row, variable, raw);
+    const Value raw = stated_raw(variable, element, definition, storage);
+    if (!raw.known()) element.refuse("VALUE", "is empty though the parameter is fixed");
+    if (is_deduced) element.refuse("PNAME", "is deduced, and such a parameter cannot be fixed");
+    if (!is_identifier || element.integer("GRPSIZE", 0, INT32_MAX, 0) > 0) return add_fixed(element, variable, raw);
     // A deduced parameter must be able to read it.
     variable.initial.set(raw);
     identifier_ = add(program_.variables, std::move(variable));
@@ -170,7 +172,7 @@ Value Commands::add_parameter(const Row& row, std::uint32_t depth) {
     return raw;
   }
   add_ranges(variable, definition);
-  set_usual(variable, row, definition);
+  set_usual(variable, element, definition);
   variable.depth = depth;
   plan_.arguments.push_back(add(program_.variables, std::move(variable)));
   plan_.steps.push_back({.listed = depth > 0, .index = plan_.arguments.back()});

@@ -23,7 +23,7 @@ class Commands {
   void add_elements(std::span<const Row* const> rows, std::uint32_t depth);
   /// Each gives the raw value of what is fixed, and no value for an argument.
   Value add_area(const Row& row);
-  Value add_parameter(const Row& row, std::uint32_t depth);
+  Value add_parameter(const Row& element, std::uint32_t depth);
   Value add_fixed(const Row& row, const Variable& variable, Value raw);
   void check_place(const Row& row, std::optional<std::size_t> bits);
   void close_open_ends();

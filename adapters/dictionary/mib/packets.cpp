@@ -63,8 +63,8 @@ void Telemetry::compile() {
     list_identified();
   for (std::uint32_t index = 0; index < rows_.size(); ++index) complete(index, *rows_[index]);
 
-  std::vector<std::string> names;
-  for (const PacketShape& packet : program_.shape.packets) names.push_back(packet.name);
+  std::vector<std::string> names(program_.shape.packets.size());
+  std::ranges::transform(program_.shape.packets, names.begin(), &PacketShape::name);
   names = dictionary::distinct_names(names, std::vector<std::string>(names.size()));
   for (dictionary::Container& container : program_.containers) {
     if (container.packet != none)

@@ -85,7 +85,8 @@ Variable typed_variable(Program& program, const Row& row) {
   if (is_little_endian(row)) {
     if (layout.is_text() || layout.bits % 8 != 0 || !is_plain_number(row))
       throw Refusal(row.message("only a number of whole bytes can be read as little-endian"));
-    for (std::uint8_t byte = 0; byte < layout.bits / 8; ++byte) layout.significance.push_back(byte);
+    for (std::uint32_t byte = 0; byte < layout.bits / 8; ++byte)
+      layout.significance.push_back(static_cast<std::uint8_t>(byte));
   }
   variable.shape = dictionary::raw_shape(layout);
   if (format.tick == 0) return variable;
@@ -115,10 +116,14 @@ Calibrator read_curve(Tables& tables, const Row& row, const Table& points, std::
   return curve;
 }
 
-std::uint32_t label_of(Variable& variable, std::string_view text) {
-  std::vector<std::string>& labels = variable.shape.labels;
-  const auto found = std::ranges::find(labels, text);
-  return found == labels.end() ? add(labels, std::string(text)) : static_cast<std::uint32_t>(found - labels.begin());
+Labels::Labels(Variable& variable) : labels_(&variable.shape.labels) {
+  for (std::uint32_t at = 0; at < labels_->size(); ++at) positions_.emplace((*labels_)[at], at);
+}
+
+std::uint32_t Labels::position_of(std::string_view text) {
+  const auto [found, is_new] = positions_.emplace(text, none);
+  if (is_new) found->second = add(*labels_, found->first);
+  return found->second;
 }
 
 std::uint32_t fixed_amount(Program& program, std::int64_t number) {

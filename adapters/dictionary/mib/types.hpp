@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <unordered_map>
 
 #include "adapters/dictionary/mib/tables.hpp"
 #include "adapters/dictionary/program.hpp"
@@ -36,8 +37,18 @@ char radix_of(const Row& row, std::string_view format);
 Calibrator read_curve(Tables& tables, const Row& row, const Table& points, std::string_view raw,
                       std::string_view value);
 
-/// The position of a label, which is added if it is new.
-std::uint32_t label_of(Variable& variable, std::string_view text);
+/// Adds to a variable's labels. A set may name every parameter of a spacecraft, so they are not searched one by one.
+class Labels {
+ public:
+  explicit Labels(Variable& variable);
+
+  /// A label that is new is added.
+  std::uint32_t position_of(std::string_view text);
+
+ private:
+  std::vector<std::string>* labels_;
+  std::unordered_map<std::string, std::uint32_t> positions_;
+};
 
 std::uint32_t fixed_amount(Program& program, std::int64_t number);
 
