@@ -117,6 +117,17 @@ void finish_packet(Program& program, std::uint32_t container, std::map<std::uint
   }
 }
 
+std::optional<std::size_t> constant_amount(const Program& program, std::uint32_t amount) {
+  if (amount == none || !program.amounts[amount].fixed() || program.amounts[amount].intercept < 0) return std::nullopt;
+  return static_cast<std::size_t>(std::min<double>(program.amounts[amount].intercept, most_bits));
+}
+
+/// A deduced field may have no bits of its own.
+std::optional<std::size_t> field_bits(const Program& program, const Layout& layout) {
+  if (layout.is_text()) return constant_amount(program, layout.size);
+  return layout.bits > 0 ? std::optional<std::size_t>(layout.bits) : std::nullopt;
+}
+
 }  // namespace
 
 ValueShape raw_shape(const Layout& layout) {
@@ -131,18 +142,13 @@ ValueShape raw_shape(const Layout& layout) {
 }
 
 std::optional<std::size_t> fixed_bits(const Program& program, std::span<const Step> steps) {
-  const auto fixed = [&](std::uint32_t amount) -> std::optional<std::size_t> {
-    if (amount == none || !program.amounts[amount].fixed() || program.amounts[amount].intercept < 0)
-      return std::nullopt;
-    return static_cast<std::size_t>(std::min<double>(program.amounts[amount].intercept, most_bits));
-  };
+  const auto fixed = [&](std::uint32_t amount) { return constant_amount(program, amount); };
   std::size_t total = 0;
   for (; !steps.empty(); steps = steps.subspan(1 + steps.front().body)) {
     const Step& step = steps.front();
     std::optional<std::size_t> bits;
     if (step.action == Step::Action::field) {
-      const Layout& layout = program.variables[step.index].layout;
-      if (layout.bits > 0 || layout.is_text()) bits = layout.is_text() ? fixed(layout.size) : layout.bits;
+      bits = field_bits(program, program.variables[step.index].layout);
     } else if (step.action == Step::Action::fixed || step.action == Step::Action::usual) {
       bits = step.extra;
     } else if (step.action == Step::Action::skip) {
