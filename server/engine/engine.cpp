@@ -13,6 +13,8 @@
 #include "server/engine/requests.hpp"
 #include "server/engine/sensors.hpp"
 #include "server/engine/supervision.hpp"
+#include "server/engine/terminal/terminal.hpp"
+#include "server/engine/terminal/uplink.hpp"
 #include "server/engine/transitions.hpp"
 #include "server/engine/unit.hpp"
 
@@ -52,7 +54,8 @@ std::string serve(Step& step, const Component& component, const Request& request
     reset(step, component, request.seq);
     return "";
   }
-  if (component.as<model::Machine>() != nullptr) return command_machine(step, component, request);
+  if (const auto* const machine = component.as<model::Machine>())
+    return (machine->emulates != no_id ? hear_telecommand : command_machine)(step, component, request);
   command_unit(step, component, request);
   return "";
 }
@@ -129,7 +132,9 @@ void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, J
       if (request.component == component->id) journal.outcome(request, serve(step, *component, request));
     }
     take_step(step, *component);
-    if (component->reports) report(step, step.component(component->aboard));
+    if (!component->reports) continue;
+    const Component& device = step.component(component->aboard);
+    (device.get<model::Unit>().terminal ? step_terminal : report)(step, device);
   }
   for (const model::InvariantId id : invariants_) judge(step, id);
   for (const auto& [owner, value] : model_->unread_definitions) {

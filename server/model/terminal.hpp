@@ -33,6 +33,21 @@ inline constexpr std::array<const char*, 13> flaw_names{
 /// Of a telecommand in the pool. It takes one a cycle.
 enum class PoolStatus : std::uint8_t { unchecked, accepted, rejected, waiting, executing, executed, failed, removable };
 
+inline constexpr std::array<const char*, 8> pool_status_names{"UNCHECKED", "ACCEPTED", "REJECTED", "WAITING",
+                                                              "EXECUTING", "EXECUTED", "FAILED",   "REMOVABLE"};
+
+/// Of Terminal::Answer.
+inline constexpr std::array<const char*, 6> answer_names{"verification",    "ping_reply",  "process_reply",
+                                                         "disabled_events", "memory_dump", "memory_check"};
+
+inline std::uint64_t code_of(const Pus& pus, Flaw flaw) {
+  const auto position = static_cast<std::size_t>(flaw);
+  for (const auto& [code, name] : pus.failure_names) {
+    if (name == flaw_names.at(position)) return code;
+  }
+  return position;
+}
+
 /// The software of a PUS unit, as far as it handles telecommands and makes reports. Its Unit is the bench's view of it,
 /// and what it commands and reports on runs aboard that unit's emulation.
 struct Terminal {
@@ -40,6 +55,10 @@ struct Terminal {
   static constexpr std::uint32_t core = 0;
   /// Sets of processes and of reports are one machine word.
   static constexpr std::size_t most_members = 64;
+  static constexpr std::int64_t most_telecommands = 4096;
+  static constexpr std::int64_t most_reports = 65'536;
+  /// What a packet can carry, with room for the longest headers, id and checksum.
+  static constexpr std::uint64_t longest_data = 65'400;
 
   /// What the standard leaves to a mission, in bytes. 0 leaves a count or a memory id out.
   struct Layout {
@@ -50,6 +69,7 @@ struct Terminal {
     std::size_t memory_id = 1;
     std::size_t address = 4;
     std::size_t length = 2;
+    std::size_t padding = 0;                    ///< the most zeros that may follow a telecommand's data
     Checksum memory_checksum = Checksum::none;  ///< in a load or a dump
     Checksum check = Checksum::crc16;           ///< what a check reports
   };
@@ -79,14 +99,17 @@ struct Terminal {
     Service service = Service::own;
     std::uint32_t process = core;  ///< any process takes a standard service
     bool is_private = false;
-    ComponentId target = no_id;  ///< a machine or a manager; none if it does nothing
-    std::uint32_t runs = 0;      ///< the machine's command
-    std::optional<ModeId> mode;  ///< the manager's, unless it is the argument
+    bool is_immediate = false;          ///< it runs beside its process's other commands
+    ComponentId target = no_id;         ///< a machine or a manager; none if it does nothing
+    std::uint32_t runs = 0;             ///< the machine's command
+    std::vector<Expression> arguments;  ///< of that command
+    std::optional<ModeId> mode;         ///< the manager's, unless it is the argument
     Expression accept;
     Expression progress;
     Expression done;
     std::vector<Failure> failures;
-    std::int64_t deadline = 0;  ///< in cycles; 0 for none
+    std::int64_t deadline = 0;           ///< in cycles; 0 for none
+    std::vector<std::uint32_t> answers;  ///< the reports that it sends as it completes
   };
 
   struct Report {
@@ -98,7 +121,7 @@ struct Terminal {
     std::uint32_t first_field = 0;
     std::uint32_t fields = 0;
 
-    std::int64_t period = 0;  ///< in cycles; without one it is sent as `when` becomes true
+    std::int64_t period = 0;  ///< in cycles; without one it is sent as `when` becomes true, or only as an answer
     Expression when;
     SlotId enabled = no_id;  ///< none if no command can disable it
     SlotId timer = no_id;    ///< the cycles to its next period, or whether `when` held
@@ -138,7 +161,6 @@ struct Terminal {
   };
 
   Layout layout;
-  std::array<std::uint64_t, flaw_names.size()> codes{};
   Expression operational;
   std::vector<Command> commands;
   std::vector<Report> reports;
@@ -156,7 +178,16 @@ struct Terminal {
   std::int64_t telemetry_room = 0;
   std::int64_t telemetry_rate = 0;  ///< the reports that leave in one cycle
 
-  [[nodiscard]] std::uint64_t code_of(Flaw flaw) const { return codes.at(static_cast<std::size_t>(flaw)); }
+  /// None unless one of its standard services sends that report.
+  [[nodiscard]] std::optional<Answer> answer_in(int service, int subtype, bool is_pus_c) const {
+    if (service == 1) return Answer::verification;
+    if (service == 17 && subtype == 2) return Answer::ping_reply;
+    if (service == 17 && subtype == 4 && is_pus_c) return Answer::process_reply;
+    if (service == 5 && subtype == 8 && is_pus_c && !events.empty()) return Answer::disabled_events;
+    if (service != 6 || memories.empty()) return std::nullopt;
+    if (subtype == 6) return Answer::memory_dump;
+    return subtype == 10 ? std::optional(Answer::memory_check) : std::nullopt;
+  }
 };
 
 }  // namespace modebench::model

@@ -68,7 +68,7 @@ def closed_maps(node):
 
 def test_the_schemas_and_the_loaders_know_the_same_keys():
     folders = ["server/model/load", "server/bench/wiring", "server/campaign/file"]
-    sources = [path for folder in folders for path in (ROOT / folder).glob("*.cpp")]
+    sources = [path for folder in folders for path in (ROOT / folder).rglob("*.cpp")]
     code = " ".join(path.read_text() for path in sources)
     lists = re.findall(r'(?:fields|declaration|parameters)\([^;{}]*?,\s*\{("[^{}]*")\}\)', code)
     in_code = {frozenset(re.findall(r'"(\w+)"', keys)) for keys in lists}

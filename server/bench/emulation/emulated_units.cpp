@@ -14,7 +14,7 @@ EmulatedUnits::EmulatedUnits(const Setup& setup, std::size_t index, Placement pl
       hooks_(std::move(hooks)),
       port_(setup, index, std::move(link), false) {
   for (const Wiring::Unit* unit : setup.wiring.on_link(index, placement))
-    nodes_.push_back({unit, &setup.speech(*unit)});
+    nodes_.push_back({unit, &setup.speech(*unit), setup.unit(*unit).get<model::Unit>().terminal != nullptr});
   restart();
 }
 
@@ -22,7 +22,8 @@ void EmulatedUnits::restart() {
   for (Node& node : nodes_) {
     constexpr std::array by_protocol{make_packet_responder, make_packet_responder, make_text_responder,
                                      make_rmap_responder};
-    auto* const make = by_protocol.at(static_cast<std::size_t>(node.speech->protocol));
+    auto* const make =
+        node.is_terminal ? make_terminal_responder : by_protocol.at(static_cast<std::size_t>(node.speech->protocol));
     node.responder =
         make(*setup_, *node.wired, [this, &unit = *node.wired](std::string_view message) { send(unit, message); });
   }
@@ -77,16 +78,24 @@ std::string_view EmulatedUnits::take(const adapters::Frame& frame, engine::Input
 }
 
 std::string_view EmulatedUnits::offer(const Parcel& parcel, std::uint8_t port, bool damaged, engine::Inputs& inputs) {
+  constexpr std::string_view stray = "it is for none of the units";
   const auto is_there = [&](const Node& node) {
     return node.wired->port == port && node.speech->protocol == parcel.protocol;
   };
+  // A packet that is nobody's reaches a PUS unit that is alone there, which says what is wrong with it.
+  const bool is_alone = std::ranges::count_if(nodes_, is_there) == 1;
   for (const Node& node : nodes_) {
-    if (is_there(node) &&
-        (parcel.protocol != Protocol::packets || std::ranges::count(node.speech->apids, parcel.apid()) > 0))
-      return node.responder->take(parcel.bytes, damaged, inputs);
+    if (!is_there(node)) continue;
+    const bool is_its =
+        parcel.protocol != Protocol::packets || std::ranges::count(node.speech->apids, parcel.apid()) > 0;
+    if (!is_its && !(is_alone && node.speech->pus)) continue;
+    const bool can_take = is_its || node.is_terminal || node.speech->dictionary != model::no_id;
+    const std::string_view problem = can_take ? node.responder->take(parcel.bytes, damaged, inputs) : stray;
+    if (!problem.empty() && !damaged) node.responder->reject(parcel.bytes, inputs);
+    return problem;
   }
   // A dictionary's commands need not have the APIDs of its telemetry.
-  std::string_view problem = "it is for none of the units";
+  std::string_view problem = stray;
   for (const Node& node : nodes_) {
     if (!problem.empty() && is_there(node) && node.speech->dictionary != model::no_id)
       problem = node.responder->take(parcel.bytes, damaged, inputs);
@@ -94,10 +103,15 @@ std::string_view EmulatedUnits::offer(const Parcel& parcel, std::uint8_t port, b
   return problem;
 }
 
+Responder& EmulatedUnits::responder_of(model::ComponentId unit) {
+  return *std::ranges::find(nodes_, unit, [](const Node& each) { return each.wired->component; })->responder;
+}
+
+void EmulatedUnits::act(model::ComponentId unit, const engine::TerminalAct& act) { responder_of(unit).act(act, now_); }
+
 std::string EmulatedUnits::report(model::ComponentId unit, std::span<const Value> fields) {
-  const auto node = std::ranges::find(nodes_, unit, [](const Node& each) { return each.wired->component; });
   unframed_ = nullptr;
-  std::string problem = node->responder->report(fields, now_);
+  std::string problem = responder_of(unit).report(fields, now_);
   return unframed_ == nullptr ? problem : "the framing of " + link_->name + " cannot carry the telemetry: " + unframed_;
 }
 

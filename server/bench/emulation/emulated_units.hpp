@@ -28,6 +28,7 @@ class EmulatedUnits {
   void receive(engine::Inputs& inputs);
   /// Gives why the values cannot be sent, or an empty string.
   std::string report(model::ComponentId unit, std::span<const Value> fields);
+  void act(model::ComponentId unit, const engine::TerminalAct& act);
   void end_cycle();
 
   void answer(const Control& control);
@@ -38,10 +39,12 @@ class EmulatedUnits {
   struct Node {
     const Wiring::Unit* wired;
     const model::Speech* speech;
+    bool is_terminal;
     std::unique_ptr<Responder> responder;
   };
 
   void build_router();
+  Responder& responder_of(model::ComponentId unit);
   /// Gives what is wrong with it, or an empty text.
   std::string_view take(const adapters::Frame& frame, engine::Inputs& inputs);
   std::string_view offer(const Parcel& parcel, std::uint8_t port, bool damaged, engine::Inputs& inputs);

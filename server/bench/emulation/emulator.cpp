@@ -8,6 +8,9 @@
 namespace modebench::bench {
 namespace {
 
+/// Of one cycle. The rest are only counted, since noise on a line can make thousands.
+constexpr std::int64_t rejections_told = 16;
+
 std::vector<bool> emulations_on(const Setup& setup, std::size_t link) {
   std::vector present(setup.model->components.size(), false);
   for (const Wiring::Unit* unit : setup.wiring.on_link(link, Placement::emulator))
@@ -26,7 +29,7 @@ Emulator::Emulator(const Setup& setup, std::size_t index, std::unique_ptr<adapte
       units_(setup, index, Placement::emulator, std::move(link),
              {[this](const Control& control) { hear(control); },
               [this](std::string_view problem) {
-                if (rejected_++ == 0) listener_(fmt::format("a frame was rejected: {}", problem));
+                if (rejected_++ < rejections_told) listener_(fmt::format("a frame was rejected: {}", problem));
               }}),
       engine_(*model_, emulations_on(setup, index)),
       choices_(seed) {
@@ -67,6 +70,8 @@ void Emulator::apply_faults(const std::vector<bool>& wanted) {
 void Emulator::cycle() {
   rejected_ = 0;
   units_.receive(inputs_);
+  if (rejected_ > rejections_told)
+    listener_(fmt::format("{} more frame(s) were rejected", rejected_ - rejections_told));
   if (!changes_.empty()) {
     apply_faults(changes_.front());
     changes_.pop_front();
@@ -74,6 +79,11 @@ void Emulator::cycle() {
   engine_.step(state_, inputs_, choices_, *this);
   units_.end_cycle();
   inputs_.clear();
+}
+
+Seq Emulator::error(const engine::Finding& finding) {
+  listener_(fmt::format("{} {}: {}", finding.component->name, finding.error, finding.detail));
+  return no_seq;
 }
 
 void Emulator::violation(const model::Invariant* /*invariant*/, const engine::Finding& finding) {

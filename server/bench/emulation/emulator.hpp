@@ -13,7 +13,7 @@ namespace modebench::bench {
 /// The emulated units on one link, for a bench in another process. It runs the same engine on the emulations alone.
 class Emulator final : engine::Journal {
  public:
-  /// Is told what a person should know of: new runs, faults, bad packets and violations.
+  /// Is told what a person should know of: new runs, faults, bad packets, errors and violations.
   using Listener = std::function<void(const std::string&)>;
 
   Emulator(const Setup& setup, std::size_t index, std::unique_ptr<adapters::Link> link, std::uint64_t seed,
@@ -31,12 +31,13 @@ class Emulator final : engine::Journal {
   std::string report(const model::Component& unit, std::span<const Value> fields) override {
     return units_.report(unit.id, fields);
   }
-  // An emulation has no managers, sensors or units of its own, and nobody waits for what became of a command.
+  void act(const model::Component& unit, const engine::TerminalAct& act) override { units_.act(unit.id, act); }
+  Seq error(const engine::Finding& finding) override;
+  // An emulator keeps no log, and an emulation commands no units.
   Seq transition(const model::Component& /*manager*/, const engine::Transition& /*transition*/,
                  Seq /*cause*/) override {
     return no_seq;
   }
-  Seq error(const engine::Finding& /*finding*/) override { return no_seq; }
   void outcome(const engine::Request& /*request*/, std::string_view /*refusal*/) override {}
   void received(model::SignalId /*signal*/, Value /*value*/, const engine::Reading& /*reading*/) override {}
   void command(const engine::Telecommand& /*command*/) override {}

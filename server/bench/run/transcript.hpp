@@ -29,6 +29,7 @@ class Transcript final : public engine::Journal {
   void received(model::SignalId signal, Value value, const engine::Reading& reading) override;
   void command(const engine::Telecommand& command) override;
   void refused(const engine::Telecommand& command, std::string_view reason) override;
+  void act(const model::Component& unit, const engine::TerminalAct& act) override { harness_->act(unit, act); }
   std::string report(const model::Component& unit, std::span<const Value> fields) override {
     return harness_->report(unit, fields);
   }

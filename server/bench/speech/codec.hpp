@@ -56,9 +56,11 @@ class Codec {
 std::unique_ptr<Codec> make_inline_codec(const model::Unit& unit, std::size_t padding);
 std::unique_ptr<Codec> make_dictionary_codec(const model::Model& model, const model::Unit& unit,
                                              const adapters::Dictionary& dictionary);
+std::unique_ptr<Codec> make_terminal_codec(const model::Unit& unit);
 
 inline std::unique_ptr<Codec> make_codec(const Setup& setup, const Wiring::Unit& wired) {
   const auto& unit = setup.unit(wired).get<model::Unit>();
+  if (unit.terminal) return make_terminal_codec(unit);
   if (unit.speech.dictionary != model::no_id)
     return make_dictionary_codec(*setup.model, unit, *setup.dictionaries[unit.speech.dictionary].compiled);
   // A data field cannot be empty, PUS may pad to a word, and a fixed framing pads to its size.

@@ -44,7 +44,9 @@ Harness::Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>
       auto ends =
           adapters::make_memory_link(setup.wiring.links[index].framing.kind == adapters::FramingSettings::Kind::none);
       links[index] = std::move(ends.first);
-      inside_[index] = std::make_unique<EmulatedUnits>(setup, index, Placement::internal, std::move(ends.second));
+      inside_[index] = std::make_unique<EmulatedUnits>(
+          setup, index, Placement::internal, std::move(ends.second),
+          EmulatedUnits::Hooks{.rejected = [this, index](std::string_view problem) { log_drop(index, problem); }});
     }
     untaped_.push_back(links[index].get());
     if (!inside_[index]) links[index] = tape_link(std::move(links[index]), setup.wiring.links[index].name, scribe);
@@ -69,6 +71,22 @@ bool Harness::send(const engine::Telecommand& command, Seq seq) {
       {unit, command.index, seq, command.purpose != model::Send::Purpose::ordinary || declared.safing,
        command.purpose == model::Send::Purpose::safing, tampering},
       command.arguments);
+}
+
+void Harness::act(const model::Component& unit, const engine::TerminalAct& act) {
+  inside_[wired_[unit.id]->link]->act(unit.id, act);
+}
+
+/// A terminal answers all that it can, and owes an account of the rest. Other units say nothing, as real ones would.
+void Harness::log_drop(std::size_t link, std::string_view problem) {
+  const std::vector<const Wiring::Unit*> units = setup_->wiring.on_link(link);
+  const auto is_terminal = [&](const Wiring::Unit* each) {
+    return setup_->unit(*each).get<model::Unit>().terminal != nullptr;
+  };
+  if (const auto found = std::ranges::find_if(units, is_terminal); found != units.end()) {
+    scribe_->add(
+        {.kind = db::Kind::error, .component = setup_->unit(**found).name, .name = "FRAME_DROPPED", .detail = problem});
+  }
 }
 
 std::string Harness::report(const model::Component& unit, std::span<const Value> fields) {

@@ -23,6 +23,7 @@ class Harness {
   /// `seq` is the command's record. True if it has gone, and no outcome is to follow.
   bool send(const engine::Telecommand& command, Seq seq);
   std::string report(const model::Component& unit, std::span<const Value> fields);
+  void act(const model::Component& unit, const engine::TerminalAct& act);
   /// Tells emulators in other processes of their faults, and logs the links' signals.
   void end_cycle(const model::Store& values);
   /// Drops the commands that a fault holds back, or that wait for their turn.
@@ -39,6 +40,8 @@ class Harness {
   [[nodiscard]] std::vector<LinkState> links() const;
 
  private:
+  void log_drop(std::size_t link, std::string_view problem);
+
   const Setup* setup_;
   Scribe* scribe_;
   Tracker* tracker_;

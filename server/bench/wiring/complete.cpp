@@ -23,14 +23,15 @@ class Completer {
                           name(unit) + " has no emulation, so a wiring file must give it 'placement: real'");
     if (unit.link != Wiring::no_link) return;
     const model::Speech& speech = body(unit).speech;
-    const bool shares = speech.protocol == Protocol::packets && speech.dictionary == model::no_id;
+    const bool shares =
+        speech.protocol == Protocol::packets && speech.dictionary == model::no_id && !body(unit).terminal;
     std::string wanted = shares ? "internal" : name(unit) + "_link";
     auto& links = wiring_->links;
     while (!shares && std::ranges::count(links, wanted, &Wiring::Link::name) > 0) wanted += '_';
     unit.link = static_cast<std::size_t>(std::ranges::find(links, wanted, &Wiring::Link::name) - links.begin());
     if (unit.link < links.size()) return;
     links.push_back({.name = wanted, .where = unit.where});
-    if (speech.protocol == Protocol::rmap) links.back().framing.kind = FramingKind::ssdtp2;
+    if (speech.protocol == Protocol::rmap || body(unit).terminal) links.back().framing.kind = FramingKind::ssdtp2;
     links.back().has_own_framing = speech.protocol != Protocol::text;
   }
 

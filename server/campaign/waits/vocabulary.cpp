@@ -15,6 +15,7 @@ std::vector<std::string> errors_of(const model::Component& component) {
     names.insert(names.end(),
                  {"NOT_SAFED", "NO_REPLY", "BAD_REPLY", "RMAP_STATUS", "SEQUENCE_GAP", "SEQUENCE_ORDER", "LIMIT",
                   "COMMAND_FAILED", "COMMAND_TIMEOUT", "COMMAND_REFUSED", "STRAY_REPORT", "REPORT_MISSING"});
+    if (component.get<model::Unit>().terminal) names.insert(names.end(), {"FRAME_DROPPED", "REPORTS_LOST"});
   }
   return names;
 }

@@ -3,17 +3,18 @@
 #include <fmt/core.h>
 
 #include "server/model/load/modules.hpp"
+#include "server/model/load/terminal/terminal.hpp"
 #include "support/text.hpp"
 
 namespace modebench::model {
 
 const std::vector<std::string>& component_kinds() {
-  static const std::vector<std::string> kinds{"machine", "manager", "fms", "unit"};
+  static const std::vector<std::string> kinds{"machine", "manager", "fms", "unit", "terminal"};
   return kinds;
 }
 
 bool load_component(Loader& loader, const yaml::Node& key, const yaml::Node& node) {
-  constexpr std::array loaders{&load_machine, &load_manager, &load_fms, &load_unit};
+  constexpr std::array loaders{&load_machine, &load_manager, &load_fms, &load_unit, &load_terminal};
   constexpr std::size_t first_behind_a_link = 3;
   (void)loader.read.text(node.find("description"));
   if (node.find("module") != nullptr) return load_instance(loader, key, node);

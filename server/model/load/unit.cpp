@@ -64,12 +64,7 @@ Component& load_device(Loader& loader, const yaml::Node& key, const std::string&
   Component& component = loader.add_component(key, name);
   Unit& unit = component.body.emplace<Unit>();
   load_speech(loader, component, fields, apid);
-  unit.timeout = loader.cycles(fields["timeout"]).value_or(0);
-  unit.silence = loader.model.initial.add(Value::integer(0));
-  unit.link_up = loader.add_signal(component, "link_up", Type::boolean(), Value::boolean(true));
-  load_modes(loader, component, fields);
-  load_errors(loader, component, {"TIMEOUT", "ENTRY_LOST", "NO_TELEMETRY"}, fields["errors"]);
-  load_retries(loader, component, fields["retries"]);
+  load_supervision(loader, component, fields);
   const DictionaryShape* const dictionary = load_dictionary(loader, component, fields);
   if (dictionary == nullptr) {
     load_commands(loader, unit, fields["commands"]);
@@ -83,6 +78,16 @@ Component& load_device(Loader& loader, const yaml::Node& key, const std::string&
 }
 
 }  // namespace
+
+void load_supervision(Loader& loader, Component& component, const yaml::Fields& fields) {
+  auto& unit = std::get<Unit>(component.body);
+  unit.timeout = loader.cycles(fields["timeout"]).value_or(0);
+  unit.silence = loader.model.initial.add(Value::integer(0));
+  unit.link_up = loader.add_signal(component, "link_up", Type::boolean(), Value::boolean(true));
+  load_modes(loader, component, fields);
+  load_errors(loader, component, {"TIMEOUT", "ENTRY_LOST", "NO_TELEMETRY"}, fields["errors"]);
+  load_retries(loader, component, fields["retries"]);
+}
 
 void load_unit(Loader& loader, const yaml::Node& key, const yaml::Node& node) {
   const yaml::Fields fields = loader.read.fields(

@@ -11,8 +11,6 @@
 namespace modebench::model {
 namespace {
 
-Wide longest_bits(const Type& type, Encoding encoding) { return encoding.bits + 8 * (type.is_text() ? type.high : 0); }
-
 /// What is left of a packet after its headers and checksum.
 Wide room_bits(const Speech& speech) {
   constexpr std::size_t around = 11;
@@ -137,6 +135,10 @@ Declaration load_polled(Loader& loader, Unit& unit, const yaml::Node& key, const
   return declared;
 }
 
+}  // namespace
+
+Wide longest_bits(const Type& type, Encoding encoding) { return encoding.bits + 8 * (type.is_text() ? type.high : 0); }
+
 void add_pus_header(Loader& loader, Component& device, const Pus& pus, const yaml::Node& key) {
   using Part = TelemetryField::Part;
   add_telemetry(loader, device, key, "pus.service", {Type::range(0, UINT8_MAX)}, {.part = Part::service});
@@ -144,8 +146,6 @@ void add_pus_header(Loader& loader, Component& device, const Pus& pus, const yam
   if (pus.tailoring.time)
     add_telemetry(loader, device, key, "pus.time", {.type = Type::real(), .unit = "s"}, {.part = Part::time});
 }
-
-}  // namespace
 
 void add_telemetry(Loader& loader, Component& device, const yaml::Node& key, const std::string& name,
                    const Declaration& declared, TelemetryField pattern) {

@@ -8,6 +8,9 @@ namespace modebench::model {
 /// The protocol and its settings. `apid` is the unit's or its spare's.
 void load_speech(Loader& loader, Component& device, const yaml::Fields& fields, const yaml::Node* apid);
 
+/// What the bench watches of any unit: its silence, link, modes, errors and retries.
+void load_supervision(Loader& loader, Component& component, const yaml::Fields& fields);
+
 // From the bench file itself.
 void load_commands(Loader& loader, Unit& unit, const yaml::Node* node);
 void load_telemetry(Loader& loader, Component& device, const yaml::Fields& fields);
@@ -26,5 +29,9 @@ bool is_of_unit(const PacketShape& packet, const Speech& speech);
 /// Adds the signals of one declaration, each a copy of `pattern`.
 void add_telemetry(Loader& loader, Component& device, const yaml::Node& key, const std::string& name,
                    const Declaration& declared, TelemetryField pattern);
+/// The signals that every PUS report gives, which must be the unit's last.
+void add_pus_header(Loader& loader, Component& device, const Pus& pus, const yaml::Node& key);
+/// The most that one value takes in a packet.
+Wide longest_bits(const Type& type, Encoding encoding);
 
 }  // namespace modebench::model
