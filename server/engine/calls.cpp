@@ -136,6 +136,7 @@ class Caller {
     const Operation& operation = invocation.operation;
     const auto locals = std::span(calls_->locals).subspan(invocation.frame);
     std::vector<std::string> arguments;
+    arguments.reserve(operation.parameters.size());
     for (const model::Parameter& parameter : operation.parameters)
       arguments.push_back(parameter.name + " = " + format_value(parameter.type, locals[arguments.size()]));
     std::string call = fmt::format("{}.{}({})", invocation.owner.name, operation.name, join(arguments));

@@ -28,6 +28,7 @@ const yaml::Node* copy_for(Loader& loader, const Instance& instance, const yaml:
 /// Null, and reported, if it is unknown or cannot be used there.
 const yaml::Node* find_module(Loader& loader, const yaml::Node& name) {
   std::vector<std::string> known;
+  known.reserve(loader.modules.size());
   for (const auto& [each, unused] : loader.modules) known.push_back(each);
   if (!loader.read.one_of(&name, "module", known)) return nullptr;
   std::vector<std::string> chain{name.text};
