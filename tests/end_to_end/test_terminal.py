@@ -12,10 +12,10 @@ DPU = ROOT / "examples/dpu"
 PROBE = ROOT / "tests/helpers/probe/bench.yaml"
 
 
-def run_steps(folder, bench, *steps, constants=None, status=0):
+def run_steps(folder, bench, *steps, constants=None, flags=()):
     campaign = {"modebench": 1, "bench": str(bench), "constants": constants or {}, "cases": {"case": {"steps": steps}}}
     (folder / "campaign.yaml").write_text(json.dumps(campaign))
-    modebench("test", folder / "campaign.yaml", "--db", folder / "log.db", status=status)
+    modebench("test", folder / "campaign.yaml", "--db", folder / "log.db", *flags)
     return folder / "log.db"
 
 
@@ -109,6 +109,59 @@ def test_a_plain_pus_unit_that_is_silent_verifies_nothing(tmp_path):
     run_steps(tmp_path, tmp_path / "lamp.yaml", off | {"outcome": "timed_out", "stage": "accepted"},
               on | {"stages": ["accepted", "completed"]}, on | {"wrong_checksum": True, "code": "BAD_CHECKSUM"},
               off | {"outcome": "done"}, on | {"wrong_checksum": True, "outcome": "timed_out"})
+
+
+RACK = """modebench: 1
+name: rack
+cycle: 100ms
+types: {Mode: [OFF, ON]}
+modules:
+  box:
+    parameters: {APID: 1..99}
+    body:
+      kind: terminal
+      apid: APID
+      processes: {application: APID + 100}
+      pus: {issue: C, acknowledge: 9}
+      deadline: 3s
+      modes:
+        OFF: {send: {go: {mode: OFF}}, entry: state.mode == OFF}
+        ON: {send: {go: {mode: ON}}, entry: state.mode == ON}
+      errors: {BROKEN: state.broken}
+      components:
+        software: {kind: manager, modes: [OFF, ON], deadline: 1s}
+        hardware: {kind: machine, faults: [broken], variables: {gains: {type: 0..9, size: 3, init: [1, 2, 3]}}}
+      commands: {go: {service: 8, subtype: 1, manager: software}}
+      housekeeping:
+        state:
+          id: 1
+          period: 200ms
+          fields: {mode: {type: Mode, value: software.last}, broken: {type: bool, value: hardware.faults.broken}}
+        tuning: {id: 2, period: 1s, of: hardware, process: application, fields: {gains: {type: 0..9, size: 3, encoding: u4}}}
+  pair:
+    parameters: {first: {component: terminal}, second: {component: unit}}
+    body:
+      kind: manager
+      children: [first, second]
+      goal: UP
+      deadline: 5s
+      modes: {DOWN: {}, UP: {children: {first: ON, second: ON}}}
+      rules: [{to: DOWN}]
+components:
+  top: {module: pair, with: {first: a, second: b}}
+  a: {module: box, with: {APID: 1}}
+  b: {module: box, with: {APID: 2}}
+"""
+
+
+@pytest.mark.parametrize("framing", ["slip", "spacewire"])
+def test_terminals_are_instances_of_a_module_and_children_of_a_manager_on_one_link(framing, tmp_path):
+    (tmp_path / "rack.yaml").write_text(RACK)
+    (tmp_path / "wiring.yaml").write_text(f"modebench: 1\nlinks: {{l: {{kind: memory, framing: {framing}}}}}\ndefault: {{link: l}}")
+    log = run_steps(tmp_path, tmp_path / "rack.yaml", {"expect": "top.last == UP and b.tuning.gains[2] == 3", "within": "5s"},
+                    {"inject": {"b": "hardware.broken"}}, {"expect": "top.last == DOWN", "within": "5s"},
+                    flags=["--wiring", tmp_path / "wiring.yaml"])
+    assert select(log, "SELECT cause_seq FROM errors WHERE error = 'BROKEN'")[0] == select(log, "SELECT seq FROM faults")[0]
 
 
 def test_the_probe_fits_the_schema():

@@ -64,6 +64,12 @@ void check_array(Loader& loader, const Scope& site, const yaml::Node& given, con
   }
 }
 
+/// A terminal is a unit too.
+bool is_of_kind(const Component& component, std::string_view kind) {
+  const auto* const unit = component.as<Unit>();
+  return kind == component.kind_name() || (kind == "terminal" && unit != nullptr && unit->terminal);
+}
+
 void check_component(Loader& loader, const Scope& site, const yaml::Node& given, const yaml::Node& wanted) {
   std::vector<std::string> known = component_kinds();
   for (const auto& [name, module] : loader.modules) known.push_back(name);
@@ -77,7 +83,7 @@ void check_component(Loader& loader, const Scope& site, const yaml::Node& given,
   if (wants_instance) {
     loader.read.error(given, fmt::format("there is no instance of {} named '{}' here", wanted.text, given.text));
   } else if (const Component* const found = loader.component(&given, site);
-             found != nullptr && wanted.text != found->kind_name()) {
+             found != nullptr && !is_of_kind(*found, wanted.text)) {
     loader.read.error(given, fmt::format("expected the kind {}, but {} has the kind {}", wanted.text, given.text,
                                          found->kind_name()));
   }
