@@ -100,6 +100,14 @@ def test_bytes_that_cannot_be_answered_are_logged_as_dropped(tmp_path):
         ("it is too short to have a request id",), ("it is not a telecommand",)]
 
 
+def test_a_report_that_the_framing_cannot_carry_is_logged(tmp_path):
+    (tmp_path / "wiring.yaml").write_text(
+        "modebench: 1\nlinks: {l: {kind: memory, framing: {kind: slip, max_bytes: 64}}}\ndefault: {link: l}")
+    run_steps(tmp_path, PROBE, {"send": {"probe.dump_memory": {"memory": "ram", "address": 0x100, "length": 100}}},
+              {"expect": ["errors.probe.FRAME_DROPPED", "errors.probe.SEQUENCE_GAP"], "within": "1s"},
+              flags=["--wiring", tmp_path / "wiring.yaml"])
+
+
 def test_a_plain_pus_unit_that_is_silent_verifies_nothing(tmp_path):
     (tmp_path / "lamp.yaml").write_text("""{modebench: 1, name: lamp, cycle: 100ms, components: {lamp: {
         kind: unit, apid: 5, pus: {issue: A, acknowledge: 9}, telemetry: {lit: bool},
@@ -157,7 +165,8 @@ components:
 @pytest.mark.parametrize("framing", ["slip", "spacewire"])
 def test_terminals_are_instances_of_a_module_and_children_of_a_manager_on_one_link(framing, tmp_path):
     (tmp_path / "rack.yaml").write_text(RACK)
-    (tmp_path / "wiring.yaml").write_text(f"modebench: 1\nlinks: {{l: {{kind: memory, framing: {framing}}}}}\ndefault: {{link: l}}")
+    (tmp_path / "wiring.yaml").write_text(
+        f"modebench: 1\nlinks: {{l: {{kind: memory, framing: {framing}}}}}\ndefault: {{link: l}}")
     log = run_steps(tmp_path, tmp_path / "rack.yaml", {"expect": "top.last == UP and b.tuning.gains[2] == 3", "within": "5s"},
                     {"inject": {"b": "hardware.broken"}}, {"expect": "top.last == DOWN", "within": "5s"},
                     flags=["--wiring", tmp_path / "wiring.yaml"])

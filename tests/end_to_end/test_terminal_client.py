@@ -148,9 +148,10 @@ def test_several_blocks_of_memory_are_loaded_whole_or_not_at_all(probe):
 
 
 def test_the_dpu_is_taken_from_standby_to_science(dpu):
-    assert dpu.execute(130, 1, b"\1", SIXS) == [(1, 2, b"\x07")]
+    assert dpu.execute(130, 1, b"\1", SIXS) == dpu.execute(130, 1, b"\x09", SIXS) == [(1, 2, b"\x07")]
     assert dpu.execute(8, 1, b"\1\2") == [ACCEPTED, STARTED, COMPLETED]
     assert dpu.next_of((5, 1)).data == b"\0\1\2"
+    assert dpu.execute(130, 1, b"\x09", SIXS) == [(1, 2, b"\x05")]
     steps = [(1, 5, bytes([step])) for step in (1, 2, 3)]
     assert dpu.execute(130, 1, b"\2", MIXS) == [ACCEPTED, STARTED, *steps, COMPLETED]
     housekeeping = dpu.next_of((3, 25), b"\x16")
@@ -189,7 +190,7 @@ def test_a_frame_longer_than_any_packet_ends_the_connection_but_not_the_unit(pro
     assert "it is too long" in probe.stop()
 
 
-def early_verdict(packet, apids, subtypes):
+def early_verdict(packet, tailoring, apids, subtypes):
     """None if it must be dropped; otherwise the name of its flaw, or "" if that depends on its data."""
     if len(packet) < 4 or not packet[0] & 0x10:
         return None
@@ -197,13 +198,14 @@ def early_verdict(packet, apids, subtypes):
         return "length"
     if crc16(packet) != b"\0\0":
         return "checksum"
-    if len(packet) < 13:
+    if len(packet) < 11 + tailoring.source_bytes:
         return "length"
-    if int.from_bytes(packet[:2], "big") & 0x7FF not in apids:
+    apid = int.from_bytes(packet[:2], "big") & 0x7FF
+    if apid not in apids:
         return "apid"
-    if (packet[0] >> 3, packet[2] >> 6, packet[6] >> 4) != (3, 3, 2):
+    if (packet[0] >> 3, packet[2] >> 6, packet[6] >> 4) != (3, 3, tailoring.version):
         return "header"
-    known = subtypes(packet[1])
+    known = subtypes(apid)
     return "service" if packet[7] not in known else "" if packet[8] in known[packet[7]] else "subtype"
 
 
@@ -225,12 +227,12 @@ def arbitrary(chance, client, apids, subtypes):
     return bytes(packet[:-2] + crc16(packet[:-2]) if chance.random() < 0.8 else packet)
 
 
-def assail(client, seed, apids, subtypes, codes):
+def assail(client, seed, apids, subtypes, codes, rounds, batch):
     chance = random.Random(seed)
     seen, drops = set(), 0
-    for _ in range(30):
-        packets = [arbitrary(chance, client, apids, subtypes) for _ in range(100)]
-        verdicts = [(packet, early_verdict(packet, apids, subtypes)) for packet in packets]
+    for _ in range(rounds):
+        packets = [arbitrary(chance, client, apids, subtypes) for _ in range(batch)]
+        verdicts = [(packet, early_verdict(packet, client.tailoring, apids, subtypes)) for packet in packets]
         answerable = [(packet, verdict) for packet, verdict in verdicts if verdict is not None]
         drops += len(packets) - len(answerable)
         # So that the ping that ends the exchange has a count of its own.
@@ -240,7 +242,7 @@ def assail(client, seed, apids, subtypes, codes):
         assert [report.data[:4] for report in reports] == [packet[:4] for packet, _ in answerable]
         for report, (packet, verdict) in zip(reports, answerable):
             code = int.from_bytes(report.data[4:], "big") if report.kind == (1, 2) else None
-            assert code in ([codes[verdict]] if verdict else [None, 5, 9]), packet.hex()
+            assert code in ([codes[verdict]] if verdict else [None, 5, 7, 9]), packet.hex()
             seen.add(code)
     assert seen >= {None, 5, *codes.values()}
     printed = client.stop()
@@ -254,7 +256,15 @@ CODES = {"apid": 0, "length": 1, "checksum": 2, "service": 3, "subtype": 4, "hea
 def test_any_bytes_get_a_report_or_a_logged_drop_and_the_terminal_goes_on(probe, seed):
     standard = {3: [5, 6, 27], 5: [5, 6, 7], 6: [2, 5, 9], 17: [1, 3]}
     assail(probe, seed, [5, ARM], lambda apid: standard | ({200: [1, 2]} if apid == ARM else {8: [1]}),
-           CODES | {"checksum": 0x202})
+           CODES | {"checksum": 0x202}, rounds=30, batch=100)
+
+
+def test_the_dpu_survives_any_bytes_too(dpu):
+    standard = {3: [5, 6], 5: [5, 6], 6: [2, 5, 9], 17: [1]}
+    # Few at a time, so that its small pool does not fill.
+    assail(dpu, 3, [CORE, SIXS, MIXS],
+           lambda apid: standard | ({8: [1], 128: [1]} if apid == CORE else {130: [1, 2, 3, 4, 5, 6]}),
+           CODES, rounds=80, batch=4)
 
 
 LAMP = """modebench: 1

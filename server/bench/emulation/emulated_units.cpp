@@ -107,7 +107,12 @@ Responder& EmulatedUnits::responder_of(model::ComponentId unit) {
   return *std::ranges::find(nodes_, unit, [](const Node& each) { return each.wired->component; })->responder;
 }
 
-void EmulatedUnits::act(model::ComponentId unit, const engine::TerminalAct& act) { responder_of(unit).act(act, now_); }
+void EmulatedUnits::act(model::ComponentId unit, const engine::TerminalAct& act) {
+  unframed_ = nullptr;
+  responder_of(unit).act(act, now_);
+  if (unframed_ != nullptr && hooks_.rejected)
+    hooks_.rejected(std::string("the link's framing cannot carry a report: ") + unframed_);
+}
 
 std::string EmulatedUnits::report(model::ComponentId unit, std::span<const Value> fields) {
   unframed_ = nullptr;

@@ -139,7 +139,10 @@ std::optional<Flaw> Telecommands::identify(std::uint8_t service, std::uint8_t su
     if (command.service != service || (aboard.service == Service::own && aboard.process != request.uplink.process))
       continue;
     flaw = std::max(flaw, command.subtype == subtype ? Flaw::bad_data : Flaw::bad_subtype);
-    if (command.subtype != subtype || !data.starts_with(command.data)) continue;
+    if (command.subtype != subtype) continue;
+    // Only the engine knows the mode, and makes this bad data if the terminal is operational.
+    if (aboard.is_private) flaw = Flaw::not_operational;
+    if (!data.starts_with(command.data)) continue;
     request.index = index;
     return std::nullopt;
   }

@@ -64,7 +64,7 @@ class Telecommands {
                                       engine::Request& request) const;
   bool read_data(std::string_view data, engine::Request& request);
   bool read_members(const std::vector<std::uint32_t>& reports, std::string_view data, engine::Request& request) const;
-  bool read_memory(model::Terminal::Service service, std::string_view data) const;
+  [[nodiscard]] bool read_memory(model::Terminal::Service service, std::string_view data) const;
 
   const model::Unit* unit_;
   const model::Pus* pus_;

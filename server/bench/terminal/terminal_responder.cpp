@@ -39,8 +39,8 @@ class TerminalResponder final : public Responder {
       held.data = commands_.read(message, request);
     }
     held.command = request.index;
-    while (++ticket_ == 0 || held_.contains(ticket_)) {
-    }
+    ++ticket_;
+    while (ticket_ == 0 || held_.contains(ticket_)) ++ticket_;
     held_[request.uplink.ticket = ticket_] = std::move(held);
     inputs.requests.push_back(std::move(request));
     return "";

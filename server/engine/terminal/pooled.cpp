@@ -66,6 +66,8 @@ bool Pooled::lacks_mode() {
 void Pooled::validate() {
   std::optional<Flaw> flaw;
   if (step_->values[place_->flaw].known()) flaw = static_cast<Flaw>(number(place_->flaw));
+  // Its type is private, and its function unknown.
+  if (flaw == Flaw::not_operational && step_->holds(terminal_->operational, *emulation_)) flaw = Flaw::bad_data;
   if (flaw.value_or(Flaw::bad_data) == Flaw::bad_data && lacks_mode()) flaw = Flaw::not_operational;
   step_->set(place_->exclusive, flaw && flaw != Flaw::bad_data, no_seq);
   if (!flaw) bind_arguments();
