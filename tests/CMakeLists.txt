@@ -28,7 +28,7 @@ modebench_tests(server FOLDERS db server LIBRARIES modebench_test_desk)
 
 file(GLOB sources CONFIGURE_DEPENDS benchmarks/*.cpp)
 add_executable(modebench_benchmarks ${sources})
-target_link_libraries(modebench_benchmarks PRIVATE modebench_test_desk modebench_options benchmark::benchmark_main)
+target_link_libraries(modebench_benchmarks PRIVATE modebench_test_desk modebench_rpc modebench_options benchmark::benchmark_main)
 modebench_group_by_folder(modebench_benchmarks)
 
 file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)

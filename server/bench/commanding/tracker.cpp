@@ -87,6 +87,10 @@ void Tracker::conclude(Seq seq, std::string_view component, std::string_view nam
     each->reached[place_of(Stage::completed)] = true;
     each->since = log_stage(*each, Stage::completed, "reached");
   }
+  if (each != nullptr && outcome == "failed") {
+    const bool is_reply = each->awaits_reply && each->reached[place_of(Stage::sent)];
+    log_stage(*each, is_reply ? Stage::completed : Stage::sent, "failed");
+  }
   scribe_->add({.kind = db::Kind::outcome,
                 .cause = seq,
                 .component = component,

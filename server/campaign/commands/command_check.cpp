@@ -92,13 +92,17 @@ Finding CommandCheck::judge(const Course& course, const bench::Run& run) const {
     const bool ends_there = wanted() == "failed" || wanted() == "timed_out";
     met = met && (ends_there ? last != nullptr && last->event.status == stage : reaches_in_time(course, stage));
   }
+  // A test of what the unit rejects must not pass on a command that never got there.
+  const bool was_unsent = last != nullptr && last->event.status == "sent";
+  if (stage.empty() && was_unsent) met = false;
   if (!code.empty()) met = met && last != nullptr && has_code(*last, code);
   if (stages) met = met && without_sent(reached) == without_sent(*stages);
   if (reply) met = met && fits_starred(course.reason, *reply);
 
   const std::string found =
       fmt::format("at {} (cycle {}), {}{}", format_time(run.cycles() * run.setup().model->cycle.count()), run.cycles(),
-                  words({course.outcome, course.reason}, ": "), reached.empty() ? "" : "; stages: " + join(reached));
+                  words({course.outcome, was_unsent ? "at the stage sent" : "", course.reason}, ": "),
+                  reached.empty() ? "" : "; stages: " + join(reached));
   return {.met = met,
           .cycle = run.cycles(),
           .detail = met ? found : fmt::format("expected: {}\nfound: {}", text(), found),
