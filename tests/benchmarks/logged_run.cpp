@@ -23,12 +23,13 @@ double unlogged_cycles_per_second(const bench::Setup& setup) {
   engine::State state;
   engine::Inputs inputs;
   bench::Scribe scribe(setup, engine);
-  bench::Harness harness(setup, open_links(setup.wiring), scribe, inputs, 0);
-  bench::Transcript transcript(*setup.model, state, scribe, harness);
+  bench::Tracker tracker(*setup.model, scribe);
+  bench::Harness harness(setup, open_links(setup.wiring), scribe, tracker, inputs, 0);
+  bench::Transcript transcript(*setup.model, state, scribe, tracker, harness);
   state = engine.start(choices, transcript);
   const auto start = bench::Clock::now();
   for (int cycle = 0; cycle < cycles; ++cycle) {
-    harness.receive();
+    harness.receive(transcript);
     engine.step(state, inputs, choices, transcript);
     inputs.clear();
     scribe.batch().clear();

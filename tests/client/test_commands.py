@@ -76,6 +76,14 @@ def test_arming_and_cancelling(idle):
     assert first.outcome == "cancelled"
 
 
+def test_a_window_covers_the_time_before_a_tagged_command(idle):
+    with idle.run():
+        idle.wait("1s")
+        idle.issue("pump", "spin", {"to": 2}, after="2s")
+        idle.always("pump.speed == 0", duration="1s")
+        assert idle.expect("pump.speed <= 2", within="3s").time_ns > 3e9
+
+
 def test_while_the_clock_runs_a_send_waits_for_the_last_word(idle):
     idle.start(virtual=False)
     assert idle.send("pump", "spin", to=2).outcome == "done"
@@ -102,7 +110,7 @@ def test_a_batch_is_sent_whole_or_not_at_all(serve, api):
         server.SendCommands(commands=[good, {"component": "pump", "command": "spin"}])
     receipts = server.SendCommands(commands=[good] * 50).receipts
     assert server.VerifyCommand(command_seq=receipts[-1].seq, outcome="done").met
-    assert select(server.log, "SELECT outcome, count(*) FROM commands WHERE action = 'send' GROUP BY 1") == [("done", 50)]
+    assert select(server.log, "SELECT outcome FROM commands WHERE action = 'send'") == [("done",)] * 50
 
 
 def test_the_command_line_and_a_replay(serve):

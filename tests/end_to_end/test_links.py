@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+from helpers.client import PUMP
 from helpers.peers import accept, free_ports, listener, null_modem, read_exactly, running
 from helpers.processes import AOCS, BINARY, RIG, TIMEOUT, as_json, first, modebench, select, stable_in
 
@@ -189,6 +190,23 @@ def test_an_emulator_of_another_bench_is_not_listened_to(serve, spawn, tmp_path)
     assert "gps.jammed" in first(records, lambda record: record.error.error == "FAULT_UNCONFIRMED").error.detail
     server.StopRun()
     assert select(server.log, "SELECT * FROM samples WHERE packet_seq") == []
+
+
+def test_a_violation_aboard_an_emulator_fails_its_run_and_not_the_next(serve, tmp_path):
+    bench = tmp_path / "bench.yaml"
+    bench.write_text(PUMP.read_text() + "      invariants: {slow: speed < 5}\n")
+    wiring = tmp_path / "wiring.yaml"
+    wiring.write_text(f"modebench: 1\nbench: pump\nlinks: {{l: {{kind: tcp, port: {free_ports(1)[0]}}}}}\n"
+                      "default: {placement: emulator, link: l}\n")
+    server = serve(bench, "--wiring", wiring)
+    with running(BINARY, "emulate", bench, "--wiring", wiring):
+        for to, outcome in (6, "failed"), (4, "stopped"):
+            server.StartRun()
+            assert server.Wait(kind="WAIT_KIND_EXPECT", conditions=["pump.speed == 0"], duration_ns=60 * 10**9).met
+            modebench("send", "pump", "spin", f"to={to}")
+            assert server.StopRun().status.outcome == outcome
+    assert select(server.log, "SELECT run, name FROM verdicts WHERE outcome = 'failed'") == [(1, "pump.emulation.slow")]
+    modebench("replay", server.log)
 
 
 def test_an_emulator_of_another_text_is_used_and_the_log_says_so(serve, spawn, tmp_path):

@@ -40,6 +40,7 @@ void Emulator::restart() {
   choices_ = engine::SeededChoices(seed_);
   inputs_.clear();
   changes_.clear();
+  first_violation_ = 0;
   units_.restart();
   state_ = engine_.start(choices_, *this);
 }
@@ -52,8 +53,10 @@ void Emulator::hear(const Control& control) {
     restart();
   }
   if (std::exchange(heard_, control) != control && agrees) changes_.push_back(control.faults);
-  units_.answer({control.token, fingerprint_, control.faults});
+  answer();
 }
+
+void Emulator::answer() { units_.answer({heard_.token, fingerprint_, heard_.faults, first_violation_}); }
 
 void Emulator::apply_faults(const std::vector<bool>& wanted) {
   for (model::FaultId id = 0; id < std::min(wanted.size(), model_->faults.size()); ++id) {
@@ -76,7 +79,10 @@ void Emulator::cycle() {
     apply_faults(changes_.front());
     changes_.pop_front();
   }
+  const std::uint16_t told = first_violation_;
   engine_.step(state_, inputs_, choices_, *this);
+  // The run may end before the bench asks again.
+  if (first_violation_ != told && heard_.token != 0) answer();
   units_.end_cycle();
   inputs_.clear();
 }
@@ -86,8 +92,12 @@ Seq Emulator::error(const engine::Finding& finding) {
   return no_seq;
 }
 
-void Emulator::violation(const model::Invariant* /*invariant*/, const engine::Finding& finding) {
+void Emulator::violation(const model::Invariant* invariant, const engine::Finding& finding) {
   ++violations_;
+  const std::ptrdiff_t place =
+      invariant == nullptr ? Control::unnamed_violation : invariant - model_->invariants.data() + 1;
+  if (first_violation_ == 0)
+    first_violation_ = static_cast<std::uint16_t>(std::min<std::ptrdiff_t>(place, Control::unnamed_violation));
   listener_(fmt::format("{}: {}", finding.error, finding.detail));
 }
 

@@ -24,6 +24,7 @@ class Emulator final : engine::Journal {
 
  private:
   void hear(const Control& control);
+  void answer();
   void restart();
   void apply_faults(const std::vector<bool>& wanted);
 
@@ -53,6 +54,7 @@ class Emulator final : engine::Journal {
   engine::Inputs inputs_;
   Control heard_;
   std::deque<std::vector<bool>> changes_;  ///< one is applied a cycle, so that a short fault is not lost
+  std::uint16_t first_violation_ = 0;      ///< of this run, as in Control
   Seq last_fault_ = no_seq;
   std::int64_t violations_ = 0;
   std::int64_t rejected_ = 0;  ///< in this cycle

@@ -159,7 +159,7 @@ void Run::cycle(const std::function<void(const db::Batch&)>& look) {
   conclude_cancelled(cancelled_by_caller);
   faults_.advance(inputs_, harness_);
   timetable_.advance(state_.values, inputs_.requests);
-  harness_.receive();
+  harness_.receive(transcript_);
   engine_.step(state_, inputs_, choices_, transcript_);
   // What was planned before must not undo the safing.
   if (transcript_.take_halt()) abandon_plans("the bench has halted");

@@ -46,6 +46,7 @@ std::string write_control(const Wiring::Link& link, const Control& control, bool
   adapters::append_big_endian(payload, control.token, sizeof control.token);
   for (const std::uint32_t part : {control.fingerprint.interface, control.fingerprint.source})
     adapters::append_big_endian(payload, part, sizeof part);
+  adapters::append_big_endian(payload, control.violation, sizeof control.violation);
   for (std::size_t index = 0; index < control.faults.size(); ++index) {
     if (index % 8 == 0) payload += '\0';
     if (control.faults[index]) payload.back() = static_cast<char>(payload.back() | 1 << index % 8);
@@ -68,11 +69,14 @@ std::optional<Control> read_control(const Wiring::Link& link, const Parcel& parc
   const adapters::Packet packet =
       adapters::read_packet(bytes.substr(0, adapters::primary_header_bytes + header.data_bytes), Checksum::crc16);
   constexpr std::size_t token_bytes = sizeof(Control::token);
-  constexpr std::size_t fixed_bytes = token_bytes + sizeof(Control::fingerprint);
+  constexpr std::size_t violation_at = token_bytes + sizeof(Control::fingerprint);
+  constexpr std::size_t fixed_bytes = violation_at + sizeof(Control::violation);
   if (packet.problem != nullptr || packet.payload.size() < fixed_bytes) return std::nullopt;
   const std::uint64_t parts = adapters::read_big_endian(packet.payload.substr(token_bytes, sizeof(Fingerprint)));
   Control control{adapters::read_big_endian(packet.payload.substr(0, token_bytes)),
                   {static_cast<std::uint32_t>(parts >> 32U), static_cast<std::uint32_t>(parts)}};
+  control.violation = static_cast<std::uint16_t>(
+      adapters::read_big_endian(packet.payload.substr(violation_at, sizeof control.violation)));
   for (const char byte : packet.payload.substr(fixed_bytes)) {
     for (int bit = 0; bit < 8; ++bit) control.faults.push_back((byte >> bit & 1) != 0);
   }

@@ -23,10 +23,13 @@ struct Fingerprint {
 /// emulation starts afresh, and the bench trusts no telemetry from before the answer.
 struct Control {
   static constexpr std::uint16_t apid = 2046;
+  static constexpr std::uint16_t unnamed_violation = UINT16_MAX;
 
   std::uint64_t token = 0;
   Fingerprint fingerprint;
   std::vector<bool> faults;  ///< for each of the model's, whether it is active
+  /// In an answer, the run's first violation aboard: an invariant's position from 1, or `unnamed_violation`.
+  std::uint16_t violation = 0;
 
   bool operator==(const Control&) const = default;
 };

@@ -55,7 +55,7 @@ bool EmulatorPeer::reminded(std::int64_t cycle) {
   return was_periodic && ++unanswered_ == most_unanswered;
 }
 
-EmulatorPeer::News EmulatorPeer::hear(const Control& answer) {
+EmulatorPeer::News EmulatorPeer::hear(const Control& answer, Seq packet) {
   if (answer.token != wanted_.token) return News::none;
   unanswered_ = 0;
   if (answer.fingerprint.interface != wanted_.fingerprint.interface) {
@@ -64,6 +64,11 @@ EmulatorPeer::News EmulatorPeer::hear(const Control& answer) {
   }
   std::erase_if(unconfirmed_,
                 [&](const auto& each) { return each.first < answer.faults.size() && answer.faults[each.first]; });
+  if (answer.violation != 0 && !std::exchange(has_violated_, true)) {
+    const bool is_named = answer.fingerprint == wanted_.fingerprint && answer.violation != Control::unnamed_violation &&
+                          answer.violation <= model_->invariants.size();
+    violation_ = {is_named ? &model_->invariants[answer.violation - 1] : nullptr, packet};
+  }
   const bool is_another = std::exchange(heard_source_, answer.fingerprint.source) != answer.fingerprint.source;
   if (std::exchange(confirmed_, true) && !is_another) return News::none;
   return answer.fingerprint == wanted_.fingerprint ? News::confirmed : News::confirmed_with_other_source;

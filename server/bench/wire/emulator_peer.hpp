@@ -1,10 +1,13 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
+#include <utility>
 
 #include "server/bench/setup.hpp"
 #include "server/bench/wire/control.hpp"
+#include "support/seq.hpp"
 
 namespace modebench::bench {
 
@@ -16,6 +19,11 @@ class EmulatorPeer {
  public:
   enum class News : std::uint8_t { none, confirmed, confirmed_with_other_source, mismatch };
 
+  struct Violation {
+    const model::Invariant* invariant = nullptr;  ///< null if the emulator has not named one of this model's
+    Seq packet = no_seq;
+  };
+
   EmulatorPeer(const Setup& setup, std::size_t link, const Control& greeting);
 
   void connection_changed();
@@ -26,7 +34,9 @@ class EmulatorPeer {
   [[nodiscard]] const Control& wanted() const { return wanted_; }
   /// True, once, when so many have gone unanswered that nothing seems to be listening.
   bool reminded(std::int64_t cycle);
-  News hear(const Control& answer);
+  News hear(const Control& answer, Seq packet);
+  /// Gives the first one aboard, once.
+  std::optional<Violation> take_violation() { return std::exchange(violation_, std::nullopt); }
 
   /// Until then, what it sends belongs to no run.
   [[nodiscard]] bool is_confirmed() const { return confirmed_; }
@@ -37,6 +47,8 @@ class EmulatorPeer {
   Control wanted_;
   std::map<model::FaultId, std::int64_t> unconfirmed_;  ///< with the cycle by which an answer is due
   std::uint32_t heard_source_ = 0;
+  std::optional<Violation> violation_;
+  bool has_violated_ = false;
   bool confirmed_ = false;
   bool reported_mismatch_ = false;
   std::int64_t unanswered_ = 0;

@@ -5,6 +5,7 @@
 
 #include "adapters/links/bounds.hpp"
 #include "adapters/links/memory_link.hpp"
+#include "support/text.hpp"
 
 namespace modebench::bench {
 namespace {
@@ -54,10 +55,17 @@ Harness::Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>
   }
 }
 
-void Harness::receive() {
+void Harness::receive(engine::Journal& journal) {
   for (std::size_t index = 0; index < lines_.size(); ++index) {
     if (inside_[index]) inside_[index]->receive(*inputs_);
     lines_[index]->receive();
+    const auto violation = lines_[index]->take_violation();
+    if (!violation) continue;
+    const std::string detail = words({violation->invariant != nullptr ? violation->invariant->name : "",
+                                      "the emulator on " + setup_->wiring.links[index].name +
+                                          " has met a violation, and has printed its particulars"},
+                                     ": ");
+    journal.violation(violation->invariant, {nullptr, "EMULATOR_VIOLATION", detail, violation->packet});
   }
 }
 

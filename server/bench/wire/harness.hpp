@@ -18,8 +18,9 @@ class Harness {
   Harness(const Setup& setup, std::vector<std::unique_ptr<adapters::Link>> links, Scribe& scribe, Tracker& tracker,
           engine::Inputs& inputs, std::uint64_t seed, const TapePlayer* past = nullptr);
 
-  /// Takes in what has arrived: telemetry, and commands for the units that are emulated here.
-  void receive();
+  /// Takes in what has arrived: telemetry, and commands for the units that are emulated here. The journal is
+  /// told of the violations of those that are emulated elsewhere.
+  void receive(engine::Journal& journal);
   /// `seq` is the command's record. True if it has gone, and no outcome is to follow.
   bool send(const engine::Telecommand& command, Seq seq);
   std::string report(const model::Component& unit, std::span<const Value> fields);

@@ -89,7 +89,7 @@ bool Line::is_control(const Parcel& parcel) {
   if (!emulator_ || !answer) return false;
   ++log_.state.packets_in;
   const Seq seq = log_.packet(false, "control", parcel.header, parcel.bytes, no_seq);
-  const EmulatorPeer::News news = emulator_->hear(*answer);
+  const EmulatorPeer::News news = emulator_->hear(*answer, seq);
   if (news == EmulatorPeer::News::none) return true;
   if (news == EmulatorPeer::News::mismatch)
     log_.error("EMULATOR_MISMATCH",

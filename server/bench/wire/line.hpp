@@ -35,6 +35,9 @@ class Line final : DriverHost {
   [[nodiscard]] Interference& faults() { return faults_; }
   [[nodiscard]] const LinkState& state() const { return log_.state; }
   [[nodiscard]] Seq last_failed_safing() const { return log_.last_failed_safing; }
+  std::optional<EmulatorPeer::Violation> take_violation() {
+    return emulator_ ? emulator_->take_violation() : std::nullopt;
+  }
   [[nodiscard]] bool awaits_emulator() const { return emulator_ && !emulator_->is_confirmed(); }
 
  private:

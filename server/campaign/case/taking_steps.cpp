@@ -75,7 +75,9 @@ bool CaseRun::act(const Step& step, const Action& action) {
                           .component = action.fault_target,
                           .status = "received",
                           .action = action.action};
-    start_from(*seq == no_seq ? present() : start_after(vocabulary_->model(), *seq, run_->cycles(), event), index_ + 1);
+    Start start = *seq == no_seq ? present() : start_after(vocabulary_->model(), *seq, run_->cycles(), event);
+    start.may_begin_later = start.may_begin_later || action.is_tagged;
+    start_from(std::move(start), index_ + 1);
     if (*seq != no_seq) overseer_.follow(*seq, step);
   }
   return !action.check.asks_anything() || verify(step, action.check, *seq);

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "server/bench/commanding/command_order.hpp"
+#include "server/bench/replay/arguments.hpp"
+
 namespace modebench::campaign {
 
 Start start_after(const model::Model& model, Seq seq, std::int64_t cycle, const db::Event& event) {
@@ -11,7 +14,9 @@ Start start_after(const model::Model& model, Seq seq, std::int64_t cycle, const 
   }
   if (event.kind != db::Kind::command || event.status != "received") return {Start::Kind::moment, cycle, seq};
   if (event.action == "clear") return {Start::Kind::fault, cycle, seq, "the clearing"};
-  return {Start::Kind::command, cycle, seq, event.action == "set" ? "the input" : "the command"};
+  const auto options = bench::CommandOptions::from(bench::parse_arguments(event.particulars()));
+  return {Start::Kind::command, cycle, seq, event.action == "set" ? "the input" : "the command",
+          options.at || options.after};
 }
 
 }  // namespace modebench::campaign

@@ -21,7 +21,7 @@ struct Start {
   std::int64_t cycle = 0;
   Seq seq = no_seq;
   std::string action;            ///< for messages; empty if there was none
-  bool may_begin_later = false;  ///< a fault, whose first outcome says when it has
+  bool may_begin_later = false;  ///< a fault or a time-tagged command, whose first outcome says when it has
 };
 
 /// Right after a record.

@@ -46,7 +46,9 @@ std::string Expectation::text() const {
 Watch::Watch(const Vocabulary& vocabulary, Expectation expectation, Start start, const Standings& standings)
     : vocabulary_(&vocabulary), expectation_(std::move(expectation)), start_(std::move(start)), cycle_(start_.cycle) {
   // A window may be about the time before a fault that was scheduled.
-  if (expectation_.kind != Aim::expect) start_.may_begin_later = false;
+  if (expectation_.kind != Aim::expect && std::exchange(start_.may_begin_later, false) &&
+      start_.kind == Start::Kind::command)
+    start_.kind = Start::Kind::moment;
   for (const auto& probe : expectation_.conditions) {
     gauges_.emplace_back(vocabulary, probe, start_, standings);
     for (const model::Probe::Tap& tap : probe->taps) subjects_.push_back(vocabulary.subject_of(tap.signal));
