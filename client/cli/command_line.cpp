@@ -24,7 +24,9 @@ namespace {
 Exit execute(int count, char** arguments) {
   CLI::App app("A hardware-in-the-loop test bench for mode-rich spacecraft and avionics equipment.", "modebench");
   app.set_version_flag("--version", fmt::format("modebench {}", version()));
-  app.footer("Exit status: 0 good, 1 a verdict failed, 2 bad input or usage, 3 the bench itself broke.");
+  app.footer(
+      "Exit status: 0 good, 1 a verdict failed, 2 bad input or usage, 3 the bench itself broke, 4 a check is "
+      "incomplete.");
   app.require_subcommand(0, 1);
   Verbs verbs(app);
   add_hosting(verbs);

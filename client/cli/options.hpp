@@ -9,7 +9,7 @@
 
 namespace modebench::cli {
 
-enum class Exit : std::uint8_t { good, verdict_failed, bad_input, broken };
+enum class Exit : std::uint8_t { good, verdict_failed, bad_input, broken, incomplete };
 
 /// Everything that the command line can say. Each verb sets and reads its own part.
 struct Options {

@@ -40,6 +40,7 @@ Seq Causes::best(Seq first, Seq second) const {
 
 Seq Causes::of(const model::Expression& expression) const {
   Seq cause = no_seq;
+  if (!traces_) return cause;
   for (const model::SlotId slot : expression.reads) cause = best(cause, slots_[slot]);
   return cause;
 }

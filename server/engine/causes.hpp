@@ -23,6 +23,8 @@ class Causes {
   /// `otherwise`, unless one of these declared faults is active or ended lately.
   [[nodiscard]] Seq among(std::span<const model::FaultId> faults, Seq otherwise) const;
 
+  /// For an explorer, which keeps no records.
+  void stop_tracing() { traces_ = false; }
   void begin_cycle();
   void fault_began(Seq seq) { live_.push_back({seq, active}); }
   void fault_ended(Seq seq);
@@ -41,6 +43,7 @@ class Causes {
   std::vector<std::vector<Seq>> raised_;
   std::vector<Live> live_;
   std::int64_t lately_;
+  bool traces_ = true;
 };
 
 }  // namespace modebench::engine

@@ -24,8 +24,8 @@ namespace {
 using model::Component;
 
 /// One cycle has gone by.
-void pass_time(Step& step, std::span<const Component* const> components) {
-  advance_memories(step.model, step.values, step.evaluator, step.workspace.memories);
+void count_cycle(Step& step, std::span<const Component* const> components) {
+  advance_memories(step.workspace.remembered, step.model.cycle, step.values, step.evaluator, step.workspace.memories);
   for (const Component* component : components) {
     if (const auto* manager = component->as<model::Manager>()) {
       tick(step.values, manager->timer, manager->modes[step.mode(manager->next)].deadline);
@@ -95,6 +95,25 @@ Engine::~Engine() = default;
 
 bool Engine::has_judged(model::InvariantId id) const { return workspace_->judged[id]; }
 
+void Engine::show(Witness* witness) { workspace_->witness = witness; }
+
+void Engine::explore(std::span<const model::Memory> memories, Abstraction* abstraction) {
+  workspace_->explores = true;
+  workspace_->causes.stop_tracing();
+  workspace_->remembered = memories;
+  workspace_->abstraction = abstraction;
+}
+
+bool Engine::doubts(model::InvariantId id) const { return workspace_->breaches[id].has_value(); }
+
+void Engine::doubt(model::InvariantId id, bool is_doubted) {
+  auto& breach = workspace_->breaches[id];
+  breach.reset();
+  if (!is_doubted) return;
+  const std::string detail = model_->invariants[id].name + ": it was broken while an error was on its way up";
+  breach = {"INVARIANT_BROKEN", detail, no_seq};
+}
+
 State Engine::start(model::Choices& choices, Journal& journal) {
   State state{model_->initial};
   Step step(*model_, state, *workspace_, choices, journal);
@@ -111,10 +130,20 @@ bool Engine::finish(State& state, model::Choices& choices, Journal& journal) {
 }
 
 void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, Journal& journal) {
+  pass_time(state, choices, journal);
+  act(state, inputs, choices, journal);
+  judge_cycle(state, choices, journal);
+}
+
+void Engine::pass_time(State& state, model::Choices& choices, Journal& journal) {
+  Step step(*model_, state, *workspace_, choices, journal);
+  count_cycle(step, order_);
+}
+
+void Engine::act(State& state, const Inputs& inputs, model::Choices& choices, Journal& journal) {
   Step step(*model_, state, *workspace_, choices, journal);
   ++workspace_->cycle;
   step.causes.begin_cycle();
-  pass_time(step, order_);
   for (const LinkNews& news : inputs.links) hear_link(step, news);
   latch(step, inputs);
   for (const ComponentId id : inputs.heard) hear_unit(step, step.component(id));
@@ -128,6 +157,7 @@ void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, J
     journal.outcome(request, "");
   }
   for (const Component* component : order_) {
+    if (workspace_->witness != nullptr) workspace_->witness->turn(*component);
     for (const Request& request : inputs.requests) {
       if (request.component == component->id) journal.outcome(request, serve(step, *component, request));
     }
@@ -136,6 +166,10 @@ void Engine::step(State& state, const Inputs& inputs, model::Choices& choices, J
     const Component& device = step.component(component->aboard);
     (device.get<model::Unit>().terminal ? step_terminal : report)(step, device);
   }
+}
+
+void Engine::judge_cycle(State& state, model::Choices& choices, Journal& journal) {
+  Step step(*model_, state, *workspace_, choices, journal);
   for (const model::InvariantId id : invariants_) judge(step, id);
   for (const auto& [owner, value] : model_->unread_definitions) {
     if (present_[owner]) step.evaluate(value, &step.component(owner));

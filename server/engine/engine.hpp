@@ -1,6 +1,8 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <span>
 #include <vector>
 
 #include "server/engine/journal.hpp"
@@ -10,6 +12,29 @@
 namespace modebench::engine {
 
 struct Workspace;
+
+/// Hears of what the journal does not record.
+class Witness {
+ public:
+  virtual ~Witness() = default;
+  /// The component is about to serve its requests and take its step.
+  virtual void turn(const model::Component& /*component*/) {}
+  /// One of a machine's events or commands is about to take effect.
+  virtual void fired(const model::Component& machine, const model::Event& event, std::span<const Value> parameters) = 0;
+};
+
+/// What an explorer leaves open in a step.
+class Abstraction : public model::OpenValues {
+ public:
+  struct Verdict {
+    model::FmsStatus status;
+    Value output;
+  };
+  /// In place of an FMS's tests, vote and counter; nothing if it is to run as usual.
+  virtual std::optional<Verdict> judge(const model::Component& fms) = 0;
+  /// Whether the retries or the setbacks in that slot, which may not have been counted, are spent by this failure.
+  virtual bool is_spent(model::SlotId count) = 0;
+};
 
 /// The one implementation of a model's semantics. It touches no socket, file, thread or clock.
 ///
@@ -28,12 +53,26 @@ class Engine {
   /// The state of cycle 0. Logs each manager's first triple, and the invariants that are false already.
   State start(model::Choices& choices, Journal& journal);
   void step(State& state, const Inputs& inputs, model::Choices& choices, Journal& journal);
+  /// The three parts of `step`: timers and memories move on, the components act, and the cycle is judged.
+  void pass_time(State& state, model::Choices& choices, Journal& journal);
+  void act(State& state, const Inputs& inputs, model::Choices& choices, Journal& journal);
+  void judge_cycle(State& state, model::Choices& choices, Journal& journal);
   /// After the last cycle: sends the safing sequence. False if a command of it could not be made.
   bool finish(State& state, model::Choices& choices, Journal& journal);
 
   /// Whether the invariant has been put to the test at all.
   [[nodiscard]] bool has_judged(model::InvariantId id) const;
   [[nodiscard]] bool is_present(ComponentId id) const { return present_[id]; }
+
+  /// It must outlive the engine's steps; null for none.
+  void show(Witness* witness);
+  /// For an explorer, whose steps do not follow each other: each reports all that it finds. Only `memories` are kept up
+  /// to date. They and the abstraction, which may be null, must outlive the engine.
+  void explore(std::span<const model::Memory> memories, Abstraction* abstraction);
+  /// Whether a mode's invariant was broken while an error was on its way, and waits for its judgement. It steers no
+  /// step, but an explorer has to keep it with the state.
+  [[nodiscard]] bool doubts(model::InvariantId id) const;
+  void doubt(model::InvariantId id, bool is_doubted);
 
  private:
   const model::Model* model_;

@@ -43,6 +43,12 @@ class Pipeline {
       if (mode() != FmsMode::freeze) rest();
       return;
     }
+    if (Abstraction* const abstraction = step_->workspace.abstraction) {
+      if (const auto verdict = abstraction->judge(*component_)) {
+        if (mode() != FmsMode::freeze) conclude(verdict->status, verdict->output, no_seq);
+        return;
+      }
+    }
     test_readings();
     const Value input = vote();
     remember(input.known());
@@ -191,6 +197,10 @@ class Pipeline {
       step_->set(fms_->count, count, cause);
       step_->set(fms_->cycles, status == FmsStatus::ok ? 0 : cycles, cause);
     }
+    conclude(status, input, cause);
+  }
+
+  void conclude(FmsStatus status, Value input, Seq cause) {
     if (status == FmsStatus::confirmed)
       cause = raise(*step_, *component_, model::built_in::confirmed, describe(), cause);
     step_->set(fms_->status, status, cause);

@@ -28,7 +28,9 @@ bool still_breaks(const Step& step, const model::Invariant& invariant, const mod
     if (sensor.source == model::Sensor::Source::computed) continue;
     values.set(sensor.slot, sensor.type.is_text() ? then.text(sensor.slot) : then[sensor.slot]);
   }
-  return !model::Evaluator(step.model.code, values).run(invariant.condition.root).is_true();
+  return !model::Evaluator(step.model.code, values, nullptr, step.workspace.abstraction)
+              .run(invariant.condition.root)
+              .is_true();
 }
 
 bool is_in_force(const Step& step, model::InvariantId id) {

@@ -17,15 +17,19 @@ std::uint64_t width(const model::Parameter& parameter) {
 
 void bind(Step& step, const Event& event, std::uint64_t combination) {
   auto& parameters = step.workspace.parameters;
-  parameters.clear();
-  for (const model::Parameter& parameter : event.parameters) {
-    parameters.push_back(Value::wide(parameter.type.low + combination % width(parameter)));
-    combination /= width(parameter);
+  parameters.resize(event.parameters.size());
+  for (std::size_t index = 0; index < parameters.size(); ++index) {
+    const model::Parameter& parameter = event.parameters[index];
+    // Most events have one, and a division would cost them as much as their guard.
+    const bool is_last = index + 1 == parameters.size();
+    parameters[index] = Value::wide(parameter.type.low + (is_last ? combination : combination % width(parameter)));
+    if (!is_last) combination /= width(parameter);
   }
   step.evaluator.bind(parameters);
 }
 
 bool fire(Step& step, const Component& machine, const Event& event, Seq cause) {
+  if (step.workspace.witness != nullptr) step.workspace.witness->fired(machine, event, step.workspace.parameters);
   const model::Effects& effects = event.effects;
   if (!apply(step, machine, effects, cause)) return false;
   for (const ComponentId target : effects.resets) reset(step, step.component(target), cause);
@@ -36,6 +40,21 @@ bool fire(Step& step, const Component& machine, const Event& event, Seq cause) {
     step.journal.error({&machine, "REQUEST_REFUSED", fmt::format("{}: {}", event.name, refusal), cause});
   }
   return true;
+}
+
+void find_enabled(Step& step, const Component& machine) {
+  const auto& body = machine.get<model::Machine>();
+  auto& enabled = step.workspace.enabled[machine.id];
+  enabled.clear();
+  for (const Event& event : body.events) {
+    std::uint64_t combinations = 1;
+    for (const model::Parameter& parameter : event.parameters) combinations *= width(parameter);
+    for (std::uint64_t combination = 0; combination < combinations; ++combination) {
+      if (!event.parameters.empty()) bind(step, event, combination);
+      if (step.holds(event.guard, machine)) enabled.emplace_back(&event, combination);
+    }
+    if (!enabled.empty() && !body.chooses_any) break;
+  }
 }
 
 }  // namespace
@@ -57,18 +76,8 @@ std::string command_machine(Step& step, const Component& machine, const Request&
 }
 
 void step_machine(Step& step, const Component& machine) {
-  const auto& body = machine.get<model::Machine>();
-  auto& enabled = step.workspace.enabled;
-  enabled.clear();
-  for (const Event& event : body.events) {
-    std::uint64_t combinations = 1;
-    for (const model::Parameter& parameter : event.parameters) combinations *= width(parameter);
-    for (std::uint64_t combination = 0; combination < combinations; ++combination) {
-      if (!event.parameters.empty()) bind(step, event, combination);
-      if (step.holds(event.guard, machine)) enabled.emplace_back(&event, combination);
-    }
-    if (!enabled.empty() && !body.chooses_any) break;
-  }
+  if (!step.choices.repeats()) find_enabled(step, machine);
+  const auto& enabled = step.workspace.enabled[machine.id];
   if (!enabled.empty()) {
     const auto [event, combination] = enabled[enabled.size() == 1 ? 0 : step.choices.pick(enabled.size())];
     bind(step, *event, combination);

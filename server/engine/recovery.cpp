@@ -97,8 +97,14 @@ bool may_climb(const Step& step, const Component& root) {
          std::ranges::none_of(manager.descendants, is_troubled);
 }
 
+bool is_taken_as_spent(const Step& step, model::SlotId count) {
+  return step.workspace.abstraction != nullptr && step.workspace.abstraction->is_spent(count);
+}
+
 void count_setback(Step& step, const Component& root, Seq cause) {
   const auto& manager = root.get<Manager>();
+  if (step.values[manager.setbacks].as_integer() < manager.retries && is_taken_as_spent(step, manager.setbacks))
+    step.values[manager.setbacks] = Value::integer(manager.retries);
   if (step.values[manager.setbacks].as_integer() == manager.retries) {
     const std::string detail = fmt::format(
         "after {} rollback(s) it climbs no more, until a mode is requested or it is reset", manager.retries + 1);
@@ -108,7 +114,8 @@ void count_setback(Step& step, const Component& root, Seq cause) {
 }
 
 void try_again(Step& step, const Component& device, Seq cause) {
-  if (step.values[device.retries.failures].as_integer() <= device.retries.allowed) {
+  if (step.values[device.retries.failures].as_integer() <= device.retries.allowed &&
+      !is_taken_as_spent(step, device.retries.failures)) {
     restore(step, device, cause);
     return;
   }

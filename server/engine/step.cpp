@@ -9,11 +9,13 @@
 namespace modebench::engine {
 
 Workspace::Workspace(const model::Model& model)
-    : causes(model),
+    : remembered(model.memories),
+      causes(model),
       judged(model.invariants.size()),
       signal_at(model.initial.size(), no_id),
       breaches(model.invariants.size()),
-      arrivals(model.sensors.size()) {
+      arrivals(model.sensors.size()),
+      enabled(model.components.size()) {
   for (model::SignalId id = 0; id < model.signals.size(); ++id) {
     const model::Node& node = model.code[model.signals[id].value];
     if (node.op != model::Op::load && node.op != model::Op::load_text) continue;
@@ -24,6 +26,7 @@ Workspace::Workspace(const model::Model& model)
 }
 
 bool Step::is_news(const void* subject) {
+  if (workspace.explores) return true;
   const auto [entry, first] = workspace.last_found.try_emplace(subject, workspace.cycle);
   return std::exchange(entry->second, workspace.cycle) + 1 < workspace.cycle || first;
 }

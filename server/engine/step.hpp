@@ -8,14 +8,18 @@
 #include <vector>
 
 #include "server/engine/causes.hpp"
-#include "server/engine/journal.hpp"
-#include "server/model/language/evaluate.hpp"
+#include "server/engine/engine.hpp"
 
 namespace modebench::engine {
 
 /// What the engine keeps between cycles only to explain them or to save allocations. None of it affects the state.
 struct Workspace {
   explicit Workspace(const model::Model& model);
+
+  Witness* witness = nullptr;
+  Abstraction* abstraction = nullptr;
+  bool explores = false;
+  std::span<const model::Memory> remembered;
 
   Causes causes;
   std::int64_t cycle = 0;
@@ -50,7 +54,7 @@ struct Workspace {
   std::vector<Value> parameters;
   std::vector<Value> outgoing;
   std::vector<std::pair<model::SlotId, Value>> memories;
-  std::vector<std::pair<const model::Event*, std::uint64_t>> enabled;
+  std::vector<std::vector<std::pair<const model::Event*, std::uint64_t>>> enabled;  ///< for each component
   std::vector<double> votes;
 
   /// Of the calls of one event.
@@ -85,7 +89,7 @@ class Step {
         causes(kept.causes),
         choices(source),
         journal(sink),
-        evaluator(bench.code, state.values, &source) {}
+        evaluator(bench.code, state.values, &source, kept.abstraction) {}
 
   [[nodiscard]] const model::Component& component(ComponentId id) const { return model.components[id]; }
   [[nodiscard]] ModeId mode(model::SlotId slot) const { return static_cast<ModeId>(values[slot].as_integer()); }

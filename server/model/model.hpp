@@ -75,7 +75,7 @@ struct Model {
   std::vector<Fault> faults;
   std::vector<Invariant> invariants;
   std::vector<Send> safing;
-  std::shared_ptr<const Checking> checking;  ///< null if the file has no `check`
+  std::shared_ptr<const Checking> checking;  ///< never null once loaded
   /// Those that are only logged. The others meet their model errors where they are used, perhaps behind a guard.
   std::vector<std::pair<ComponentId, Expression>> unread_definitions;
 

@@ -76,7 +76,8 @@ void StepReader::read_action(Step& step, const Node& node, const std::string& ki
 
 void StepReader::read_mode(Step& step, Action& action, const Fields& fields) {
   const Node& node = *fields["mode"];
-  if (read_.one_of(fields["outcome"], "outcome", {"done", "issued", "refused", "failed"}))
+  if (!takes_any_outcome(action, fields) &&
+      read_.one_of(fields["outcome"], "outcome", {"done", "issued", "refused", "failed"}))
     action.check.outcome = fields["outcome"]->text;
   const auto given = pair(node, "{MANAGER: MODE}");
   if (!given) return;

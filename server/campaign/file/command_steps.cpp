@@ -23,6 +23,16 @@ std::optional<std::pair<std::string, std::string>> StepReader::command_name(cons
   return std::nullopt;
 }
 
+bool StepReader::takes_any_outcome(Action& action, const Fields& fields) {
+  if (fields["outcome"] == nullptr || fields["outcome"]->text != "any") return false;
+  for (const char* key : {"stage", "code", "stages", "reply", "label"}) {
+    if (action.action == "send" && fields[key] != nullptr)
+      read_.error(*fields[key], fmt::format("'outcome: any' checks nothing, so '{}' cannot go with it", key));
+  }
+  action.label = std::make_shared<Label>(Label{.awaited = {"refused", "failed", "timed_out"}});
+  return true;
+}
+
 CommandCheck StepReader::read_check(const Node& step, const Fields& fields, const std::string& component) {
   CommandCheck wanted{.outcome = read_.text(fields["outcome"]).value_or(""),
                       .stage = read_.text(fields["stage"]).value_or(""),
@@ -65,8 +75,9 @@ void StepReader::read_send(Step& step, Action& action, const Fields& fields) {
     return run.send(caller, order.first, order.second, values, options);
   };
   action.is_tagged = options.at || options.after;
-  action.check = read_check(node, fields, named->first);
   const auto label = read_.text(fields["label"]);
+  if (takes_any_outcome(action, fields)) return;
+  action.check = read_check(node, fields, named->first);
   if (!label) return;
   if (*label == "all") read_.error(*fields["label"], "'all' stands for every command, and cannot be a label");
   action.label = labels_[*label] = std::make_shared<Label>(Label{named->first, action.is_tagged});

@@ -50,6 +50,8 @@ class StepReader {
   void read_arming(Step& step, Action& action, const Node& node);
   void read_cancel(Step& step, Action& action, const Node& node);
   void read_verify(Step& step, const Node& node);
+  /// With `outcome: any`, no end of the action fails the case.
+  bool takes_any_outcome(Action& action, const Fields& fields);
   CommandCheck read_check(const Node& step, const Fields& fields, const std::string& component);
   bench::CommandOptions read_options(const Fields& fields);
   std::optional<std::pair<std::string, std::string>> command_name(const Node& node, const std::string& name,

@@ -1,9 +1,18 @@
 #include "server/campaign/waits/vocabulary.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "server/bench/wire/link_state.hpp"
 
 namespace modebench::campaign {
 namespace {
+
+/// The errors that fail a run, whichever component has them.
+constexpr const char* any_violation = "VIOLATION";
+constexpr std::array<std::string_view, 10> violation_errors{
+    "INVARIANT_BROKEN", "INVARIANT_UNKNOWN", "OUT_OF_RANGE", "DIVISION_BY_ZERO",    "BAD_INDEX",
+    "NO_VALUE",         "CONFLICT",          "BAD_RULE",     "PRECONDITION_BROKEN", "POSTCONDITION_BROKEN"};
 
 /// Those that the model declares, and those that the engine or a driver only logs.
 std::vector<std::string> errors_of(const model::Component& component) {
@@ -35,6 +44,9 @@ Vocabulary::Vocabulary(const bench::Setup& setup) : setup_(&setup) {
   }
   for (const bench::Wiring::Link& link : setup.wiring.links)
     add_flags(link.name, {"BAD_PACKET", "LINK_DOWN", "LINK_OVERRUN", "LINK_STRANGER", "LINK_UNSENT"});
+  extra_.push_back({std::string("errors.") + any_violation, model::Type::boolean()});
+  subjects_.emplace_back();
+  errors_.emplace_back(any_violation);
 }
 
 void Vocabulary::add_flags(const std::string& subject, const std::vector<std::string>& errors) {
@@ -49,6 +61,7 @@ void Vocabulary::add_flags(const std::string& subject, const std::vector<std::st
 
 bool Vocabulary::raises(model::SignalId flag, std::string_view component, std::string_view error) const {
   const std::string& own = errors_[flag - first_flag_];
+  if (subjects_[flag].empty()) return std::ranges::count(violation_errors, error) > 0;
   return subjects_[flag] == component && (own.empty() || own == error);
 }
 

@@ -211,7 +211,7 @@ Term Compiler::before_call(const Syntax& syntax, const Type* hint) {
   const Term value = term(syntax.operands[0], hint);
   frame_.scope.concludes = &concluded;
   if (!value.valid()) return {};
-  concluded.olds.push_back(finish(value, *frame_.source));
+  concluded.olds.push_back(finish(value, *frame_.source, frame_.scope));
   concluded.olds.back().text = spelling(syntax);
   const auto local = static_cast<SlotId>(concluded.result_local() + concluded.olds.size());
   return {emitter_.emit({.op = Op::argument, .slot = local}), value.type};

@@ -62,8 +62,9 @@ Term Compiler::within(const Source& source, const Scope& scope, Work work) {
   return result;
 }
 
-Expression Compiler::finish(const Term& term, const Source& source) {
+Expression Compiler::finish(const Term& term, const Source& source, const Scope& scope) {
   if (!term.valid()) return {};
+  uses_.push_back({term.node, scope.emulation});
   return {.root = term.node,
           .type = term.type,
           .text = one_line(source.text),
@@ -90,12 +91,14 @@ Expression Compiler::compile(const Source& source, const Scope& scope, const Typ
     }
     return nodes.size() == operands.size() ? Term{emitter_.reduce(Op::logical_and, nodes), *wanted} : Term{};
   });
-  Expression expression = finish(result, source);
+  Expression expression = finish(result, source, scope);
   expression.parts = std::move(parts);
   return expression;
 }
 
-Expression Compiler::compile(Definition& definition) { return finish(expand(definition, nullptr), definition.source); }
+Expression Compiler::compile(Definition& definition) {
+  return finish(expand(definition, nullptr), definition.source, definition.scope);
+}
 
 Term Compiler::expand(Definition& definition, const Type* hint) {
   if (!definition.syntax) return {};
@@ -167,7 +170,7 @@ std::optional<Assignment> Compiler::place(const Source& source, const Scope& sco
     if (!indexed) return name(variable, nullptr);
     if (array(variable) == nullptr) return {};
     const Term index = subscript(syntax->operands[1], *symbol);
-    assignment.index = finish(index, source);
+    assignment.index = finish(index, source, scope);
     return index.valid() ? Term{no_id, symbol->type} : Term{};
   });
   return result.valid() ? std::optional(assignment) : std::nullopt;

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "server/model/checking.hpp"
 #include "server/model/language/emitter.hpp"
 #include "server/model/language/symbols.hpp"
 
@@ -36,6 +37,8 @@ class Compiler {
 
   std::optional<Syntax> parse(const Source& source);
   Emitter& emitter() { return emitter_; }
+  /// Every expression so far.
+  [[nodiscard]] const std::vector<Use>& uses() const { return uses_; }
 
  private:
   /// The expression under way; a definition suspends its user's.
@@ -49,7 +52,7 @@ class Compiler {
   // compiler.cpp
   template <typename Work>
   Term within(const Source& source, const Scope& scope, Work work);
-  Expression finish(const Term& term, const Source& source);
+  Expression finish(const Term& term, const Source& source, const Scope& scope);
   Term term(const Syntax& syntax, const Type* hint = nullptr);
   Term typed(const Syntax& syntax, const Type& wanted);
   Term convert(const Syntax& syntax, Term value, const Type& wanted);
@@ -106,6 +109,7 @@ class Compiler {
   Diagnostics* diagnostics_;
   Emitter emitter_;
   Frame frame_;
+  std::vector<Use> uses_;
   std::size_t depth_ = 0;
 };
 

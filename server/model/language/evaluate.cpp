@@ -56,31 +56,51 @@ std::string Trap::describe() const {
   return fmt::format("index {} is outside 0..{}", format_integer(index.as_wide()), size - 1);
 }
 
+/// The operations of which most guards consist. The others are kept apart, so that these need no large frame.
 Value Evaluator::compute(const Node& node) {
   switch (node.op) {
-    case Op::load_text: return store_->text(node.slot);
     case Op::element: return element(node);
     case Op::argument: return arguments_[node.slot];
+    case Op::equal: {
+      const Value left = operand(node.a);
+      const Value right = operand(node.b);
+      if (left.kind() == Value::Kind::integer && right.kind() == Value::Kind::integer)
+        return Value::boolean(left.as_integer() == right.as_integer());
+      return left.known() && right.known() ? binary(node.op, left, right) : Value{};
+    }
+    case Op::logical_not: {
+      const Value value = operand(node.a);
+      return value.known() ? Value::boolean(!value.is_true()) : Value{};
+    }
+    case Op::logical_and:
+    case Op::logical_or: {
+      const bool decisive = node.op == Op::logical_or;
+      const Value left = operand(node.a);
+      if (left.known() && left.is_true() == decisive) return left;
+      const Value right = operand(node.b);
+      return left.known() || right.is_true() == decisive ? right : Value{};
+    }
+    default: return compute_rest(node);
+  }
+}
+
+[[gnu::noinline]] Value Evaluator::compute_rest(const Node& node) {
+  switch (node.op) {
+    case Op::load_text: return store_->text(node.slot);
     case Op::recall: {
       const auto trap = static_cast<Trap::Kind>((*store_)[node.slot + 1].as_integer());
       return trap == Trap::Kind::none ? (*store_)[node.slot] : fail({trap});
     }
     case Op::held: {
       const Value now = operand(node.a);
-      return now.is_true() ? Value::boolean((*store_)[node.slot].as_integer() >= node.value.as_integer()) : now;
+      if (!now.is_true()) return now;
+      return Value::boolean((*store_)[node.slot].as_integer() >= node.value.as_integer() ||
+                            (open_ != nullptr && open_->expires(node)));
     }
     case Op::select: {
       const Value condition = operand(node.a);
       if (!condition.known()) return {};
       return operand(condition.is_true() ? node.b : node.c);
-    }
-    case Op::logical_and:
-    case Op::logical_or: {
-      const Value decisive = Value::boolean(node.op == Op::logical_or);
-      const Value left = operand(node.a);
-      if (left == decisive) return decisive;
-      const Value right = operand(node.b);
-      return left.known() || right == decisive ? right : Value{};
     }
     case Op::valid: return Value::boolean(operand(node.a).known());
     case Op::finite: {
@@ -104,8 +124,10 @@ Value Evaluator::element(const Node& node) {
 }
 
 Value Evaluator::unary(Op op, Value value) {
+  if (open_ != nullptr && value.is_real()) {
+    if (const auto result = open_->compute(op, value, {})) return *result;
+  }
   switch (op) {
-    case Op::logical_not: return Value::boolean(!value.is_true());
     case Op::negate: return value.is_real() ? Value::real(-value.as_real()) : whole(-value.as_wide());
     case Op::absolute:
       return value.is_real() ? Value::real(std::abs(value.as_real()))
@@ -121,6 +143,11 @@ Value Evaluator::unary(Op op, Value value) {
 }
 
 Value Evaluator::binary(Op op, Value left, Value right) {
+  if (open_ != nullptr && (left.is_real() || right.is_real() || op == Op::random)) {
+    const bool divides = op == Op::divide || op == Op::floor_divide || op == Op::modulo;
+    if (divides && binary(Op::equal, right, Value::integer(0)).is_true()) return fail({Trap::Kind::division_by_zero});
+    if (const auto result = open_->compute(op, left, right)) return *result;
+  }
   if (op == Op::equal || op == Op::less || op == Op::less_equal) return comparison(op, left, right);
   if (left.is_real() || right.is_real() || op == Op::divide || op == Op::random) {
     return real_arithmetic(op, left.as_real(), right.as_real());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 
@@ -15,6 +16,18 @@ class Choices {
   virtual std::uint64_t pick(std::uint64_t count) = 0;
   /// In [0, 1).
   virtual double fraction() = 0;
+  /// True while a step goes the very way that the last one went from the same state, so that its work can be reused.
+  [[nodiscard]] virtual bool repeats() const { return false; }
+};
+
+/// Answers for the values that an explorer leaves open. A run has none.
+class OpenValues {
+ public:
+  virtual ~OpenValues() = default;
+  /// An operation on a real number, or nothing if it is to be computed as usual. A unary one has no `right`.
+  virtual std::optional<Value> compute(Op op, Value left, Value right) = 0;
+  /// Whether a `held` whose condition is true, and whose counter is short of its time, has expired all the same.
+  virtual bool expires(const Node& held) = 0;
 };
 
 /// Why an expression had no result.
@@ -33,15 +46,15 @@ struct Trap {
 /// Computes compiled expressions in three-valued logic. It looks up no name and does not allocate.
 class Evaluator {
  public:
-  Evaluator(const Code& code, const Store& store, Choices* choices = nullptr)
-      : code_(&code), store_(&store), choices_(choices) {}
+  Evaluator(const Code& code, const Store& store, Choices* choices = nullptr, OpenValues* open = nullptr)
+      : code_(&code), store_(&store), choices_(choices), open_(open) {}
 
   /// The values of the event's parameters, which must stay alive until the next call.
   void bind(std::span<const Value> arguments) { arguments_ = arguments; }
 
   /// No value if the expression traps.
   Value run(NodeId root) {
-    trap_ = {};
+    trap_.kind = Trap::Kind::none;
     const Value value = operand(root);
     return trap_ ? Value{} : value;
   }
@@ -50,13 +63,14 @@ class Evaluator {
 
  private:
   /// Most operands are leaves; taking them here saves a call for each.
-  Value operand(NodeId id) {
+  [[gnu::always_inline]] Value operand(NodeId id) {
     const Node& node = (*code_)[id];
     if (node.op == Op::load) return (*store_)[node.slot];
     return node.op == Op::constant ? node.value : compute(node);
   }
 
   Value compute(const Node& node);
+  Value compute_rest(const Node& node);
   Value element(const Node& node);
   Value unary(Op op, Value value);
   Value binary(Op op, Value left, Value right);
@@ -68,6 +82,7 @@ class Evaluator {
   const Code* code_;
   const Store* store_;
   Choices* choices_;
+  OpenValues* open_;
   std::span<const Value> arguments_;
   Trap trap_;
 };

@@ -1,1 +1,0 @@
-// Goes when the library has its first source.

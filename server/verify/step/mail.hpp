@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "server/engine/journal.hpp"
+
+/// What is on the links from one cycle to the next, as bytes that are equal if the values are. Mail can be joined.
+namespace modebench::verify {
+
+void post_command(std::string& mail, const engine::Telecommand& command);
+void post_report(std::string& mail, const model::Component& unit, std::span<const Value> fields);
+
+/// The letters for or from that unit.
+std::string mail_of(std::string_view mail, model::ComponentId unit);
+
+/// Adds commands as requests to the emulations, and reports as readings.
+void deliver(const model::Model& model, std::string_view mail, engine::Inputs& inputs);
+
+}  // namespace modebench::verify
