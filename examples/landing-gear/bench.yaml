@@ -106,6 +106,7 @@ components:
       failed: {type: bool, init: false}
       anomaly: {type: Anomaly, init: NONE}
       awaits_switch: {type: bool, init: false}
+    # A failure stops every timer. Otherwise a check would tell failed states apart by the timers that have run out.
     events:
       stay_failed: {when: failed, do: {awaits_switch: false}}
       plant_silent:
@@ -115,46 +116,48 @@ components:
         when: sensed.invalid
         do: {failed: true, anomaly: SENSOR_INVALID}
       switch_still_open:
-        when: not switch_closed.output and held(awaits_switch, 1s)
+        when: not switch_closed.output and held(not failed and awaits_switch, 1s)
         do: {failed: true, anomaly: SWITCH_STILL_OPEN}
       switch_still_closed:
-        when: switch_closed.output and (held(handle_down.output, 21500ms) or held(not handle_down.output, 21500ms))
+        when: >-
+          switch_closed.output and
+          (held(not failed and handle_down.output, 21500ms) or held(not failed and not handle_down.output, 21500ms))
         do: {failed: true, anomaly: SWITCH_STILL_CLOSED}
       no_pressure:
-        when: not pressurised.output and held(sequencer.general, 2s)
+        when: not pressurised.output and held(not failed and sequencer.general, 2s)
         do: {failed: true, anomaly: NO_PRESSURE}
       still_pressurised:
-        when: pressurised.output and held(not sequencer.general, 10s)
+        when: pressurised.output and held(not failed and not sequencer.general, 10s)
         do: {failed: true, anomaly: STILL_PRESSURISED}
       door_still_shut:
-        when: sensed.a_door_shut and held(sequencer.open, 7s)
+        when: sensed.a_door_shut and held(not failed and sequencer.open, 7s)
         do: {failed: true, anomaly: DOOR_STILL_SHUT}
       door_still_open:
-        when: sensed.a_door_open and held(sequencer.close, 7s)
+        when: sensed.a_door_open and held(not failed and sequencer.close, 7s)
         do: {failed: true, anomaly: DOOR_STILL_OPEN}
       gear_still_down:
-        when: sensed.a_gear_down and held(sequencer.retract, 7s)
+        when: sensed.a_gear_down and held(not failed and sequencer.retract, 7s)
         do: {failed: true, anomaly: GEAR_STILL_DOWN}
       gear_still_up:
-        when: sensed.a_gear_up and held(sequencer.extend, 7s)
+        when: sensed.a_gear_up and held(not failed and sequencer.extend, 7s)
         do: {failed: true, anomaly: GEAR_STILL_UP}
       door_not_open:
-        when: not sensed.doors_open and held(sequencer.open, 7s)
+        when: not sensed.doors_open and held(not failed and sequencer.open, 7s)
         do: {failed: true, anomaly: DOOR_NOT_OPEN}
       door_not_shut:
-        when: not sensed.doors_shut and held(sequencer.close, 7s)
+        when: not sensed.doors_shut and held(not failed and sequencer.close, 7s)
         do: {failed: true, anomaly: DOOR_NOT_SHUT}
       gear_not_up:
-        when: not sensed.gears_up and held(sequencer.retract, 10s)
+        when: not sensed.gears_up and held(not failed and sequencer.retract, 10s)
         do: {failed: true, anomaly: GEAR_NOT_UP}
       gear_not_down:
-        when: not sensed.gears_down and held(sequencer.extend, 10s)
+        when: not sensed.gears_down and held(not failed and sequencer.extend, 10s)
         do: {failed: true, anomaly: GEAR_NOT_DOWN}
       not_extended:
-        when: not sensed.gears_down and held(handle_down.output, 15s)
+        when: not sensed.gears_down and held(not failed and handle_down.output, 15s)
         do: {failed: true, anomaly: NOT_EXTENDED}
       not_retracted:
-        when: not sensed.gears_up and held(not handle_down.output, 15s)
+        when: not sensed.gears_up and held(not failed and not handle_down.output, 15s)
         do: {failed: true, anomaly: NOT_RETRACTED}
       await_switch:
         when: not switch_closed.output and handle_down.output != old(handle_down.output)
@@ -241,3 +244,116 @@ invariants:
   R42_never_extend_with_retract: not (sequencer.extend and sequencer.retract)
   R51_no_manoeuvre_without_general: >-
     sequencer.open or sequencer.close or sequencer.extend or sequencer.retract => sequencer.general
+
+check:
+  resets: 0    # the case study has no repairs in flight
+  scopes:
+    untimed:
+      time: untimed
+      faults: &one_in_the_machinery {at_most: 1, of: [plant.hydraulics.*, plant.*.jammed], passing: false}
+      commands: {pilot.move_handle: any}
+    untimed_any_fault:
+      time: untimed
+      faults: &any_one {at_most: 1, passing: false}
+      commands: {pilot.move_handle: 1}
+    timed:
+      time: timed
+      faults: 0
+      commands: {pilot.move_handle: 3}
+    timed_ground:
+      time: timed
+      faults: 0
+      commands: {pilot.move_handle: 3, pilot.land: 1, pilot.take_off: 1}
+    timed_fault:
+      time: timed
+      faults: *one_in_the_machinery
+      commands: {pilot.move_handle: 3}
+  properties:
+    R11_extends_in_time:
+      scopes: &faultless [timed, timed_ground]
+      always: held(pilot.handle == DOWN, 15s) => sensed.gears_down and sensed.doors_shut
+    R12_retracts_in_time:
+      scopes: [timed]
+      always: held(pilot.handle == UP, 15s) => sensed.gears_up and sensed.doors_shut
+    # A handle left up on the ground is a failure by R82, and R12 assumes none. no_false_alarm allows no other.
+    R12_retracts_in_time_after_take_off:
+      scopes: [timed_ground]
+      always: >-
+        held(pilot.handle == UP and not pilot.raised_on_ground, 15s)
+        => lamps.red or (sensed.gears_up and sensed.doors_shut)
+    # The invariants speak of the sensed handle. These speak of the pilot's, which takes two cycles to be sensed.
+    R21_no_retraction_against_the_pilot:
+      always: sequencer.retract => old(old(pilot.handle)) == UP
+    R22_no_extension_against_the_pilot:
+      always: sequencer.extend => old(old(pilot.handle)) == DOWN
+    one_fault_leaves_every_sensor_valid:
+      always: not sensed.invalid
+    no_false_alarm:
+      scopes: *faultless
+      always: >-
+        lamps.red and not old(lamps.red) => monitor.anomaly == NOT_RETRACTED and old(old(pilot.raised_on_ground))
+    R61_door_still_shut:
+      scopes: &clocked [timed, timed_ground, timed_fault]
+      when: sequencer.open
+      then: lamps.red or not sensed.a_door_shut
+      within: 7s
+      unless: not sequencer.open
+    R62_door_still_open:
+      scopes: *clocked
+      when: sequencer.close
+      then: lamps.red or not sensed.a_door_open
+      within: 7s
+      unless: not sequencer.close
+    R63_gear_still_down:
+      scopes: *clocked
+      when: sequencer.retract
+      then: lamps.red or not sensed.a_gear_down
+      within: 7s
+      unless: not sequencer.retract
+    R64_gear_still_up:
+      scopes: *clocked
+      when: sequencer.extend
+      then: lamps.red or not sensed.a_gear_up
+      within: 7s
+      unless: not sequencer.extend
+    R71_door_not_open:
+      scopes: *clocked
+      when: sequencer.open
+      then: lamps.red or sensed.doors_open
+      within: 7s
+      unless: not sequencer.open
+    R72_door_not_shut:
+      scopes: *clocked
+      when: sequencer.close
+      then: lamps.red or sensed.doors_shut
+      within: 7s
+      unless: not sequencer.close
+    R73_gear_not_up:
+      scopes: *clocked
+      when: sequencer.retract
+      then: lamps.red or sensed.gears_up
+      within: 10s
+      unless: not sequencer.retract
+    R74_gear_not_down:
+      scopes: *clocked
+      when: sequencer.extend
+      then: lamps.red or sensed.gears_down
+      within: 10s
+      unless: not sequencer.extend
+    R81_not_extended:
+      scopes: *clocked
+      always: valid(handle_down.output) and held(handle_down.output, 15s) => lamps.red or sensed.gears_down
+    R82_not_retracted:
+      scopes: *clocked
+      always: valid(handle_down.output) and held(not handle_down.output, 15s) => lamps.red or sensed.gears_up
+    gap_after_general_on:
+      scopes: *clocked
+      always: sequencer.manoeuvring => held(sequencer.general, 200ms)
+    gap_before_general_off:
+      scopes: *clocked
+      always: old(sequencer.general) and not sequencer.general => held(not sequencer.manoeuvring, 1s)
+    gap_between_opposite_orders:
+      scopes: *clocked
+      always: >-
+        all(sequencer.open => held(not sequencer.close, 100ms), sequencer.close => held(not sequencer.open, 100ms),
+        sequencer.extend => held(not sequencer.retract, 100ms), sequencer.retract => held(not sequencer.extend, 100ms))

@@ -38,7 +38,9 @@ modules:
         trip: {when: contact == OPEN and handle != old(handle), do: {contact: CLOSING}}
         close: {when: "held(contact == CLOSING, 800ms)", do: {contact: CLOSED}}
         open:
-          when: contact == CLOSED and (held(handle == UP, 20s + 1200ms) or held(handle == DOWN, 20s + 1200ms))
+          when: >-
+            contact == CLOSED and (held(contact != OPEN and handle == UP, 20s + 1200ms) or
+            held(contact != OPEN and handle == DOWN, 20s + 1200ms))
           do: {contact: OPEN}
 
   circuit:

@@ -22,14 +22,14 @@ def broken(original, folder, *edits):
 
 def late(condition, order, seconds):
     """The monitor notices it one cycle after its deadline."""
-    return (f"when: {condition} and held({order}, {seconds}s)", f"when: {condition} and held({order}, {seconds}100ms)")
+    guard = f"when: {condition} and held(not failed and {order}, {seconds}"
+    return guard + "s)", guard + "100ms)"
 
 
-SLOW = ("START_GAP: 200ms", "START_GAP: 3500ms")
 # For each requirement, edits of the controller that break it.
 BREACHES = {
-    "R11": [SLOW],
-    "R12": [SLOW],
+    "R11": [("must_extend and gears_may_start, OPPOSITE_GAP", "must_extend and gears_may_start, 7s")],
+    "R12": [("not sensed.on_ground, OPPOSITE_GAP", "not sensed.on_ground, 7s")],
     "R21": [("not (must_retract and sensed.doors_open)", "(sensed.gears_up or not sensed.doors_open)")],
     "R22": [("not (must_extend and sensed.doors_open)", "(sensed.gears_down or not sensed.doors_open)")],
     "R31": [("gears_may_start: open and sensed.doors_open", "gears_may_start: open and sensed.a_door_open")],
