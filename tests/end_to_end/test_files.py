@@ -23,8 +23,9 @@ def key(name, text):
 
 def lay_out(bench, folder):
     shutil.copy(RIG.with_name("cooler.xml"), folder)
-    for imported in ROOT.glob("examples/*/plant.yaml"):
-        shutil.copy(imported, folder)
+    for path in ROOT.glob("examples/*/*.yaml"):
+        if "modules.schema.json" in path.read_text():
+            shutil.copy(path, folder)
     (folder / "bench.yaml").write_text(bench)
     return folder / "bench.yaml"
 
