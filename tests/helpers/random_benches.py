@@ -1,5 +1,6 @@
 """Seeded random benches of machines, for tests that compare two ways to the same answer."""
 import dataclasses
+import math
 import os
 import random
 import subprocess
@@ -10,6 +11,7 @@ from helpers.processes import BINARY, TIMEOUT
 
 COLOURS = ["RED", "GREEN", "BLUE"]
 TYPES = ["bool", "bool", "Colour", "0..2", "0..3", "-2..1", "1..4"]
+MOST_EFFORT = 500_000
 
 
 def seeds(usual):
@@ -160,7 +162,7 @@ class Maker:
         names = own + [Name("n", "0..2", lasts=False)]
         memories, self.memories = self.memories, 0
         put = {"arguments": {"n": "0..2"}, "do": self.assignments(own, names), "result": "0..2",
-               "return": self.value("0..2", names), "pre": "n <= 1" if self.chance(self.risk * 3) else "valid(n) or true"}
+               "return": self.value("0..2", names), "pre": "n <= 1" if self.chance(self.risk * 3) else "n <= 2 or true"}
         if not own[0].size:
             put["post"] = f"s0 == old(s0) or {'result != 1' if self.chance(self.risk * 3) else 's0 != old(s0)'} " \
                           "or not valid(s0) or not valid(old(s0))"
@@ -174,6 +176,16 @@ class Maker:
             if self.chance(0.7):
                 declared[name.text]["init"] = self.constant(name.type)
         return names, declared
+
+    def properties(self, names):
+        """They seldom fail unless a risk is taken."""
+        def condition():
+            return self.expression("bool", names)
+
+        met = condition()
+        return {"kept": {"always": condition() if self.chance(self.risk) else f"valid({met}) or not valid({met})"},
+                "answered": {"when": met, "then": condition(), "within": f"{self.random.randint(1, 2)}ms",
+                             "unless": condition() if self.chance(self.risk * 3) else f"valid(old({met}))"}}
 
     def scope(self):
         often = [0, 1, 2, "any"]
@@ -199,7 +211,11 @@ class Maker:
             one["events"]["e0"]["call"] = [{"first": f"server.put({self.value('0..2', shared)})"},
                                            {"second": "server.put(first)"}]
             one["events"]["e0"]["do"]["got"] = "(first + second) % 3"
-        return {**self.bench(inputs, components), "check": self.scope()}
+        check = self.scope()
+        if self.chance(0.3):
+            self.memories = 0
+            check["properties"] = self.properties(shared)
+        return {**self.bench(inputs, components), "check": check}
 
     def separable_bench(self):
         """Its machine `whole` has variables a0, a1, b0, ... and nothing straddles the letters."""
@@ -209,10 +225,29 @@ class Maker:
         return self.bench(inputs, {"whole": self.machine([own for own, _ in made], declared, shared)})
 
 
+def effort(bench):
+    """Roughly the states times the cycles from each, as if every combination were reached and every guard true."""
+    def width(type_):
+        return len(range(*map(int, type_.split("..")))) + 1 if ".." in type_ else {"bool": 2, "Colour": 3}[type_]
+
+    def ways(events, key):
+        return sum(math.prod(map(width, event.get(key, {}).values())) for event in events.values())
+
+    total = math.prod(width(each["type"]) for each in bench["inputs"].values()) ** 2
+    commands = 1
+    for machine in bench["components"].values():
+        total *= math.prod(width(each["type"]) ** each.get("size", 1) for each in machine["variables"].values())
+        total *= 5 ** len(machine.get("faults", [])) * max(1, ways(machine.get("events", {}), "any"))
+        commands += ways(machine.get("commands", {}), "arguments")
+    return total * commands ** bench.get("check", {}).get("per_cycle", 1)
+
+
 def write_bench(path, seed, make=Maker.any_bench, risk=0.0):
-    """Gives the bench too. A draw that does not load, say for a constant out of range, gives way to the next."""
-    for attempt in range(50):
+    """Gives the bench too. A draw that is too large, or does not load, gives way to the next."""
+    for attempt in range(200):
         bench = make(Maker(f"{seed}/{attempt}", risk))
+        if effort(bench) > MOST_EFFORT:
+            continue
         path.write_text(yaml.safe_dump(bench, sort_keys=False, width=1000))
         done = subprocess.run([BINARY, "validate", path], capture_output=True, text=True, timeout=TIMEOUT)
         if done.returncode == 0:
