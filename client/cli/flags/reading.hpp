@@ -1,5 +1,6 @@
 #pragma once
 
+#include "client/cli/flags/structure.hpp"
 #include "client/cli/flags/verb.hpp"
 #include "client/cli/verbs.hpp"
 
@@ -31,14 +32,20 @@ inline void add_reading(Verbs& verbs) {
   verb.format({"table", "csv", "json", "jsonl"}, "table unless given");
   verb.json();
 
-  verb = verbs.add("export", export_log, "Print signals, a row a cycle, or the space packets");
-  verb.text("LOG", options.log, "", "The log file")->required();
+  auto& scope = verbs.own<verify::ScopeChanges>();
+  verb = verbs.add(
+      "export", [&scope](const Options& given) { return export_file(given, scope); },
+      "Print a log's signals, a row a cycle, or its space packets; or a bench as Promela");
+  verb.text("FILE", options.log, "", "The log file, or for promela the bench file")->required();
   CLI::Option* const packets = verb.flag("--packets", options.packets, "The space packets, in place of signals");
   verb.signals("The columns; a * at the end matches the rest")->excludes(packets);
   verb.list("--link", options.components, "Only the packets of these links")->needs(packets);
   verb.direction("Unless given, in for raw and both for pcap")->needs(packets);
   verb.run();
-  verb.format({"table", "csv", "json", "jsonl", "raw", "pcap"}, "Unless given, csv for signals and raw for packets");
+  verb.format({"table", "csv", "json", "jsonl", "raw", "pcap", "promela"},
+              "Unless given, csv for signals and raw for packets");
+  verb.texts("--set", options.constants, "NAME=VALUE", "Overrides a constant of the bench");
+  add_scope_flags(verb, scope);
   verb.json();
 }
 
