@@ -122,7 +122,7 @@ def test_a_model_error_on_either_side_is_no_refinement(pair, write):
 
 def test_a_concrete_side_that_does_less_and_a_slack_glue_are_warned_of(pair):
     lazy = as_json("refines", *pair("and not wanted", "and false"), *GLUE)
-    assert lazy["warnings"] == ["no concrete cycle stands for the abstract valve.shut_it"]
+    assert lazy["warnings"] == ["no concrete cycle needs the abstract valve.shut_it"]
     slack = as_json("refines", *pair(), "--glue", "concrete.turns == TURNS => abstract.open")
     assert slack["warnings"] == ["the glue allows several values at once of the abstract valve.open"]
 
@@ -150,7 +150,7 @@ def test_both_sides_can_be_in_one_file(write):
              f"abstract: {{bench: both.yaml, components: [valve]}}\nglue: {GLUE[1]}\n")
     assert schema_errors("refinement", claim) == []
     write("both.yaml", both)
-    assert as_json("refines", write("claim.yaml", claim))["states"] > 20
+    assert as_json("refines", write("claim.yaml", claim))["result"] == "ok"
     write("both.yaml", both, "and not wanted, do: {turns", "and not valve.open, do: {turns")
     assert "reads valve.open, whose component is left" in modebench("refines", write("claim.yaml", claim), status=2)
 

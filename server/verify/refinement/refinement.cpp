@@ -9,7 +9,7 @@
 #include <set>
 #include <unordered_map>
 
-#include "server/verify/refinement/key_table.hpp"
+#include "server/verify/refinement/pair_table.hpp"
 #include "server/verify/refinement/story.hpp"
 #include "support/text.hpp"
 
@@ -50,21 +50,13 @@ class PairSearch {
       if (!tally_->followed.contains(action.event)) unused.push_back(action.name());
     }
     const std::vector<std::string> slack(tally_->slack.begin(), tally_->slack.end());
-    if (!unused.empty()) found_->warnings.push_back("no concrete cycle stands for the abstract " + join(unused));
+    if (!unused.empty()) found_->warnings.push_back("no concrete cycle needs the abstract " + join(unused));
     if (!slack.empty())
       found_->warnings.push_back("the glue allows several values at once of the abstract " + join(slack));
   }
 
  private:
-  struct Pair {
-    std::vector<Id> abstract;  ///< rising
-    std::string concrete;
-  };
-  /// How a pair was first reached: by which of the concrete cycles of which pair.
-  struct Origin {
-    Id parent;
-    std::uint64_t cycle;
-  };
+  using Origin = PairTable::Origin;
   /// An abstract cycle that breaks nothing.
   struct Move {
     std::size_t fingerprint;
@@ -84,8 +76,7 @@ class PairSearch {
     constexpr std::uint64_t between_looks = 256;
     if (has_ended() || cycles_++ % between_looks != 0) return !has_ended();
     const Clock::time_point now = Clock::now();
-    const std::size_t bytes =
-        pairs_.bytes() + abstract_.bytes() + origins_.capacity() * sizeof(Origin) + kept_moves_ * bytes_of_move;
+    const std::size_t bytes = pairs_.bytes() + abstract_.bytes() + kept_moves_ * bytes_of_move;
     if (bytes > limits_->bytes) found_->cause = "the memory limit was reached";
     if (limits_->time && now - tally_->began > *limits_->time) found_->cause = "the time limit was reached";
     if (limits_->progress && now - reported_ > std::chrono::seconds(1)) {
@@ -96,20 +87,8 @@ class PairSearch {
   }
 
   void add(const std::vector<Id>& abstract, const model::Store& concrete, Origin origin) {
-    std::string key;
-    append_to_key(key, Value::integer(std::ssize(abstract)));
-    for (const Id id : abstract) append_to_key(key, Value::integer(id));
-    if (pairs_.add(key + sides_.concrete_steps->pack(concrete)) < origins_.size()) return;
-    origins_.push_back(origin);
+    pairs_.add(sides_.concrete_steps->pack(concrete), abstract, origin);
     if (abstract.size() > 1) note_slack(abstract);
-  }
-
-  [[nodiscard]] Pair pair_at(Id id) const {
-    std::string_view key = pairs_[id];
-    Pair pair{std::vector<Id>(take_from_key(key).as_integer())};
-    for (Id& each : pair.abstract) each = static_cast<Id>(take_from_key(key).as_integer());
-    pair.concrete = key;
-    return pair;
   }
 
   void start() {
@@ -179,18 +158,18 @@ class PairSearch {
   }
 
   void expand(Id id) {
-    const Pair pair = pair_at(id);
+    const std::vector<Id> fitting = pairs_.abstract(id);
     std::uint64_t cycle = 0;
-    sides_.concrete_steps->each_cycle(pair.concrete, [&](const model::Store& state, const Happening& happening) {
+    sides_.concrete_steps->each_cycle(pairs_.concrete(id), [&](const model::Store& state, const Happening& happening) {
       glue_->set(sides_.concrete, state);
-      const std::vector<Id> after = follow(pair.abstract, happening);
+      const std::vector<Id> after = follow(fitting, happening);
       // After a limit, some of the abstract cycles have not been tried.
       if (!is_within_limits()) return false;
       if (!happening.violation.empty()) {
         fail("the concrete side meets " + happening.violation);
       } else if (after.empty()) {
         fail("the abstract side cannot follow");
-        found_->reasons = tell_failure(sides_, happening, abstract_[pair.abstract.front()], pair.abstract.size());
+        found_->reasons = tell_failure(sides_, happening, abstract_[fitting.front()], fitting.size());
       } else {
         add(after, state, {id, cycle++});
       }
@@ -200,8 +179,8 @@ class PairSearch {
   }
 
   void tell_run(Origin last) {
-    for (Origin origin = last;; origin = origins_[origin.parent]) {
-      const std::string from = pair_at(origin.parent).concrete;
+    for (Origin origin = last;; origin = pairs_.origin(origin.parent)) {
+      const std::string_view from = pairs_.concrete(origin.parent);
       sides_.concrete_steps->each_cycle(from, [&](const model::Store& state, const Happening& happening) {
         if (origin.cycle-- > 0) return true;
         found_->counterexample.push_back(
@@ -234,8 +213,7 @@ class PairSearch {
   Tally* tally_;
   Refinement* found_;
 
-  KeyTable pairs_;  ///< in the order of the search
-  std::vector<Origin> origins_;
+  PairTable pairs_;
   KeyTable abstract_;
   std::unordered_map<Id, std::vector<Move>> moves_;
   std::size_t kept_moves_ = 0;
