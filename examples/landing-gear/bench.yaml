@@ -6,7 +6,7 @@ modebench: 1
 name: landing-gear
 description: Three landing sets and their controller, with triple sensors and a pilot who may reverse at any moment.
 cycle: 100ms
-imports: [plant.yaml]
+imports: [plant.yaml, voter.yaml]
 
 constants:
   START_GAP: 200ms       # from the general valve on to a manoeuvre valve on
@@ -17,21 +17,6 @@ types:
   Anomaly: [NONE, PLANT_SILENT, SENSOR_INVALID, SWITCH_STILL_OPEN, SWITCH_STILL_CLOSED, NO_PRESSURE, STILL_PRESSURISED,
             DOOR_STILL_SHUT, DOOR_STILL_OPEN, GEAR_STILL_DOWN, GEAR_STILL_UP, DOOR_NOT_OPEN, DOOR_NOT_SHUT,
             GEAR_NOT_UP, GEAR_NOT_DOWN, NOT_EXTENDED, NOT_RETRACTED]
-
-modules:
-  # The majority wins and a dissenting channel is dropped for good. If the last two disagree, the status is CONFIRMED.
-  voter:
-    parameters:
-      channels: {signal: bool, size: 3}
-    body:
-      kind: fms
-      when: any(valid(channels[i]) for i in 0..2)
-      sensors:
-        - {name: channel_0, signal: "channels[0]"}
-        - {name: channel_1, signal: "channels[1]"}
-        - {name: channel_2, signal: "channels[2]"}
-      drop_dissenters: true
-      counter: {up: 1, down: 1, confirm_at: 1, max_cycles: 1}
 
 components:
   pilot:
@@ -268,6 +253,10 @@ check:
       time: timed
       faults: *one_in_the_machinery
       commands: {pilot.move_handle: 3}
+    timed_any_fault:
+      time: timed
+      faults: *any_one
+      commands: {pilot.move_handle: 3}
   properties:
     R11_extends_in_time:
       scopes: &faultless [timed, timed_ground]
@@ -293,7 +282,7 @@ check:
       always: >-
         lamps.red and not old(lamps.red) => monitor.anomaly == NOT_RETRACTED and old(old(pilot.raised_on_ground))
     R61_door_still_shut:
-      scopes: &clocked [timed, timed_ground, timed_fault]
+      scopes: &clocked [timed, timed_ground, timed_fault, timed_any_fault]
       when: sequencer.open
       then: lamps.red or not sensed.a_door_shut
       within: 7s

@@ -1,4 +1,7 @@
 """The landing gear example under `check`, in scopes that take seconds. docs/landing-gear.md has the larger ones."""
+import json
+import shutil
+
 import pytest
 
 from helpers.landing_gear import BENCH, BREACHES, EXAMPLE, REQUIREMENTS, broken
@@ -38,6 +41,12 @@ def test_the_orders_are_safe_with_a_fault_however_long_things_take():
     assert requirements_that_hold(check(BENCH, "untimed", 1)) == SAFETY
 
 
+def test_a_voter_masks_any_one_fault_of_its_sensor_but_not_two():
+    assert as_json("check", EXAMPLE / "voting.yaml")["result"] == "ok"
+    result = as_json("check", EXAMPLE / "voting.yaml", "--faults", 2, status=1)
+    assert result["counterexample"]["property"] == "one_fault_is_masked"
+
+
 @pytest.mark.parametrize("requirement", REQUIREMENTS)
 def test_a_controller_that_breaks_a_requirement_is_found(requirement, tmp_path):
     scope = "timed" if requirement < "R61" else "timed_fault"
@@ -68,9 +77,19 @@ def test_a_step_keeps_its_properties(step, states):
     assert as_json("check", STEPS / f"{step}.yaml")["scopes"][0]["states"] == states
 
 
+@pytest.mark.parametrize("step", ["2-door", "3-handle", "4-signalling"])
+def test_a_step_refines_the_one_before(step):
+    assert as_json("refines", STEPS / f"{step}.refinement.yaml")["result"] == "ok"
+
+
+def test_a_controller_that_skips_the_door_does_not_refine_the_handle_step(tmp_path):
+    shutil.copytree(STEPS, tmp_path, dirs_exist_ok=True)
+    broken(SIGNALLING, tmp_path, ("not lever_down and seen_door == OPEN", "not lever_down and seen_door != SHUT"))
+    assert "retract" in json.dumps(as_json("refines", tmp_path / "4-signalling.refinement.yaml", status=1))
+
+
 def test_the_signalling_step_falls_into_four_parts_with_the_same_states(tmp_path):
-    parts = ["controller=seen_gear,seen_door,handle_down,red_lamp", "signals=gear_line,door_line",
-             "gear=gear", "door=door"]
+    parts = ["gear=gear", "door=door", "signals=gear_line,door_line", "controller=*"]
     decomposed = tmp_path / "parts.yaml"
     decomposed.write_text(modebench("decompose", SIGNALLING, *[word for part in parts for word in ("--part", part)]))
     states = [[scope["states"] for scope in as_json("check", bench)["scopes"]] for bench in (SIGNALLING, decomposed)]

@@ -15,7 +15,8 @@ def broken(original, folder, *edits):
     for old, new in edits:
         assert text.count(old) == 1, old
         text = text.replace(old, new)
-    shutil.copy(EXAMPLE / "plant.yaml", folder)
+    for imported in ["plant.yaml", "voter.yaml"]:
+        shutil.copy(EXAMPLE / imported, folder)
     (folder / original.name).write_text(text)
     return folder / original.name
 
