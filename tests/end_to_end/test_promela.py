@@ -59,6 +59,12 @@ def test_a_scope_is_chosen_as_for_check(tmp_path):
         assert ask_spin(bench, tmp_path, *flags) == ask_check(bench, *flags) == Answer("ok", states)
 
 
+def test_spin_confirms_the_gear_with_its_timers_faults_and_bounded_response(tmp_path):
+    bench, flags = ROOT / "examples/landing-gear/steps/4-signalling.yaml", ["--scope", "jammed"]
+    ours = ask_check(bench, *flags)
+    assert ours.result == "ok" and ask_spin(bench, tmp_path, *flags) == ours
+
+
 def test_spin_confirms_a_module_with_shared_events(tmp_path):
     (tmp_path / "bench.yaml").write_text(HEAD + """
 imports: [modebench/reversible]

@@ -113,8 +113,10 @@ def test_the_glue_must_hold_at_the_start(pair):
     assert found["counterexample"]["cycles"] == 0 and "at the start" in found["cause"]
 
 
-def test_a_model_error_on_either_side_is_no_refinement(pair, write):
+def test_a_violation_on_either_side_is_no_refinement(pair, write):
     assert "OUT_OF_RANGE" in modebench("refines", *pair("{turns: 0}", "{turns: turns + 1}"), *GLUE, status=1)
+    files = pair("    events:", "    invariants: {idle: turns < 2}\n    events:")
+    assert "the concrete side meets INVARIANT_BROKEN" in modebench("refines", *files, *GLUE, status=1)
     files = pair()
     write("valve.yaml", VALVE + "    invariants: {shut: not open}\n")
     assert "after valve.open_it: INVARIANT_BROKEN" in modebench("refines", *files, *GLUE, status=1)

@@ -85,7 +85,9 @@ class SideStepper::Driver {
     onlooker.seen = {};
     onlooker.has_refused = false;
     engine.act(state, requests_, choices, onlooker);
-    return !onlooker.has_refused || !onlooker.seen.violation.empty();
+    if (onlooker.has_refused) return !onlooker.seen.violation.empty();
+    engine.judge_cycle(state, choices, onlooker);
+    return true;
   }
 
   Onlooker onlooker;
