@@ -241,6 +241,10 @@ check:
       time: untimed
       faults: &any_one {at_most: 1, passing: false}
       commands: {pilot.move_handle: 1}
+    exact:
+      time: exact
+      faults: 0
+      commands: {pilot.move_handle: any}
     timed:
       time: timed
       faults: 0
@@ -259,10 +263,10 @@ check:
       commands: {pilot.move_handle: 3}
   properties:
     R11_extends_in_time:
-      scopes: &faultless [timed, timed_ground]
+      scopes: &faultless [exact, timed, timed_ground]
       always: held(pilot.handle == DOWN, 15s) => sensed.gears_down and sensed.doors_shut
     R12_retracts_in_time:
-      scopes: [timed]
+      scopes: [exact, timed]
       always: held(pilot.handle == UP, 15s) => sensed.gears_up and sensed.doors_shut
     # A handle left up on the ground is a failure by R82, and R12 assumes none. no_false_alarm allows no other.
     R12_retracts_in_time_after_take_off:
@@ -282,7 +286,7 @@ check:
       always: >-
         lamps.red and not old(lamps.red) => monitor.anomaly == NOT_RETRACTED and old(old(pilot.raised_on_ground))
     R61_door_still_shut:
-      scopes: &clocked [timed, timed_ground, timed_fault, timed_any_fault]
+      scopes: &clocked [exact, timed, timed_ground, timed_fault, timed_any_fault]
       when: sequencer.open
       then: lamps.red or not sensed.a_door_shut
       within: 7s

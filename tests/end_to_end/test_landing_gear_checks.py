@@ -24,9 +24,15 @@ def requirements_that_hold(result):
     return sorted({name[:3] for name in scope["properties"]} & set(REQUIREMENTS))
 
 
-@pytest.mark.parametrize("scope, tolerance", [("timed", -20), ("timed", 0), ("timed", 20), ("timed_ground", 0)])
-def test_all_requirements_hold_with_three_moves(scope, tolerance):
-    assert requirements_that_hold(check(BENCH, scope, 3, "--set", f"TOLERANCE={tolerance}")) == REQUIREMENTS
+@pytest.mark.parametrize("scope", ["timed", "timed_ground"])
+def test_all_requirements_hold_with_three_moves(scope):
+    assert requirements_that_hold(check(BENCH, scope, 3)) == REQUIREMENTS
+
+
+@pytest.mark.parametrize("tolerance", [-20, 0, 20])
+def test_all_requirements_hold_with_a_move_in_any_cycle(tolerance):
+    result = as_json("check", BENCH, "--scope", "exact", "--set", f"TOLERANCE={tolerance}")
+    assert requirements_that_hold(result) == REQUIREMENTS
 
 
 def test_the_deadlines_hold_with_a_fault_of_the_machinery():
