@@ -125,6 +125,36 @@ def test_a_guard_is_not_reordered_around_a_model_error(tmp_path):
     assert found["text"] == "2 // floor > 0" and "model error" in found["cause"]
 
 
+STORE = """\
+modebench: 1
+name: store
+cycle: 1ms
+components:
+  store:
+    kind: machine
+    variables: {a: {type: 0..3, init: 0}, b: {type: 0..3, init: 0}}
+    operations:
+      bump: {do: {a: (a + 1) % 4}, result: 0..3, return: a, post: result == old(a)}
+    events:
+      mix: {when: a > 1, call: [{r: helper.more(b)}], do: {b: r % 4, a: 0}}
+  helper: {kind: machine, operations: {more: {arguments: {n: 0..3}, result: 1..4, return: n + 1}}}
+  user:
+    kind: machine
+    variables: {got: {type: 0..3, init: 0}}
+    events: {use: {call: [{r: store.bump()}], do: {got: r}}}
+"""
+
+
+def test_operations_and_calls_go_to_one_part(tmp_path):
+    whole, parts = write(tmp_path, STORE), ["--part", "x=a", "--part", "y=b"]
+    split = write(tmp_path, modebench("decompose", whole, *parts), "split.yaml")
+    assert "x.bump()" in split.read_text()
+    assert history(split, 0, ["x.a", "y.b", "user.got"]) == history(whole, 0, ["store.a", "store.b", "user.got"])
+    tangled = write(tmp_path, STORE.replace("return: a,", "return: b,").replace("a: 0}", "a: r % 4}"))
+    found = as_json("decompose", tangled, *parts, status=1)["straddles"]
+    assert [each["kind"] for each in found] == ["operation", "call"]
+
+
 def test_straddles_leave_stdout_empty(tmp_path):
     done = subprocess.run([BINARY, "decompose", write(tmp_path, LIFT), "--part", "a=floor", "--part", "b=*"],
                           capture_output=True, text=True)

@@ -63,6 +63,7 @@ std::string one_line(const Outline& outline, bool in_flow) {
   if (outline.kind == Outline::Kind::empty) return in_flow ? "~" : "";
   const bool is_map = outline.kind == Outline::Kind::map;
   std::vector<std::string> parts;
+  parts.reserve(outline.children.size());
   for (const Outline& child : outline.children)
     parts.push_back((is_map ? spelt(child.key, true) + ": " : "") + one_line(child, true));
   return is_map ? "{" + join(parts) + "}" : "[" + join(parts) + "]";
@@ -80,13 +81,13 @@ void write_children(const Outline& parent, const std::string& indent, std::strin
   for (const Outline& child : parent.children) {
     for (const std::string& line : child.above) {
       if (!line.empty() || !(text.empty() || text.ends_with(":\n") || text.ends_with("\n\n")))
-        text += (line.empty() ? "" : indent) + line + "\n";
+        text.append(line.empty() ? "" : indent).append(line).append("\n");
     }
     const std::string head = indent + (parent.kind == Outline::Kind::map ? spelt(child.key, false) + ":" : "-");
     const std::string end = child.beside.empty() ? "\n" : "  " + child.beside + "\n";
     const std::string value = one_line(child, false);
     if (is_block_text(child)) {
-      text += head + " |" + end;
+      text.append(head).append(" |").append(end);
       for (std::size_t at = 0, next = 0; at < child.text.size(); at = next) {
         next = child.text.find('\n', at) + 1;
         text += indent + "  " + child.text.substr(at, next - at);

@@ -113,7 +113,10 @@ void Splitter::split_calls() {
       if (names_any(actions->children[index], results)) touched[home].insert(actions->children[index].key);
     }
   }
-  if (touched.size() > 1) report(calls->source_key->where(), "call", "call", touched, touched.begin()->first);
+  if (touched.size() > 1) {
+    report(calls->source_key->where(), "call", "call", touched, touched.begin()->first);
+    straddles_->back().hint = "the calls, their arguments and the uses of their results must all keep to one part";
+  }
   const Home home = Partition::home_for(touched);
   std::vector<Outline>& sections = piece(home).children;
   sections.insert(sections.begin(), *calls);
@@ -159,6 +162,7 @@ void Splitter::order_parts() {
   for (const std::size_t index : hazardous) anchors[conjuncts_[index].home] = index;
   std::ranges::stable_sort(order_, {}, [&](Home home) { return anchors.contains(home) ? anchors.at(home) : SIZE_MAX; });
   std::vector<std::string> parts;
+  parts.reserve(order_.size());
   for (const Home home : order_) parts.push_back(partition_->name(home));
   for (const std::size_t index : hazardous) {
     if (!is_displaced(index)) continue;

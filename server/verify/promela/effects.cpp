@@ -86,6 +86,7 @@ class EffectWriter {
     const model::Operation& operation = owner.get<model::Machine>().operations[call.operation];
     script.remark("calls " + owner.name + "." + operation.name);
     std::vector<Form> frame;
+    frame.reserve(operation.parameters.size());
     for (const model::Parameter& parameter : operation.parameters)
       frame.push_back(draft_->keep(fitting(call.arguments[frame.size()], parameter.type), script));
     std::vector<Form> callers = draft_->translator.bind(std::move(frame));
