@@ -320,3 +320,23 @@ safing:
   - gps.power_off
   - earth_sensor.power_off
   - sun_sensor.power_off
+
+# Any two faults: see docs/checking.md. Those of `dynamics` change only reals, about which a check assumes nothing.
+check:
+  time: timed
+  uncounted: [retries, timeouts]
+  modes: 0
+  resets: 0
+  scopes:
+    operator:
+      description: Two mode requests and a reset, at any moment.
+      faults: 0
+      modes: 2
+      resets: {mode_manager: 1}
+    gyros_and_a_unit:
+      description: The gyros may fail at any moment, beside any one fault.
+      faults: {at_most: 1, passing: false}
+    two_units:
+      description: Any two faults of the fourteen units, while the gyros are sound.
+      trusted: body_rate
+      faults: {at_most: 2, passing: false, of: ["*_sensor*", star_tracker*, gps*, wheels*, thrusters*, payload*]}

@@ -17,7 +17,7 @@ std::uint64_t width(const model::Parameter& parameter) {
 
 void bind(Step& step, const Event& event, std::uint64_t combination) {
   auto& parameters = step.workspace.parameters;
-  parameters.resize(event.parameters.size());
+  if (parameters.size() != event.parameters.size()) parameters.resize(event.parameters.size());
   for (std::size_t index = 0; index < parameters.size(); ++index) {
     const model::Parameter& parameter = event.parameters[index];
     // Most events have one, and a division would cost them as much as their guard.

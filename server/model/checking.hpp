@@ -43,6 +43,7 @@ struct CheckScope {
   std::int64_t most_faults = 2;  ///< that begin, in all
   std::vector<FaultId> faults;
   bool faults_pass = true;
+  std::vector<ComponentId> trusted;  ///< FMS whose status, where it is a free choice, is always OK
   std::vector<Allowance> allowances;
   std::int64_t per_cycle = 1;  ///< of the allowances
   std::vector<InputScope> inputs;

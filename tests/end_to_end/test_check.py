@@ -25,7 +25,10 @@ TANK = """
         faults: [deaf, blind]
         variables: {level: {type: 0..9, init: 0}}
         commands:
-          fill: {arguments: {by: 1..2}, when: level + by <= 3 or (faults.deaf and faults.blind and level < 5), do: {level: level + by}}
+          fill:
+            arguments: {by: 1..2}
+            when: level + by <= 3 or (faults.deaf and faults.blind and level < 5)
+            do: {level: level + by}
         invariants: {never_over: level <= 3}
     """
 
@@ -47,11 +50,13 @@ HANDSHAKE = """
     """
 
 
-@pytest.mark.parametrize("path, flags, states", [(GEAR, [], 12), (TWO_PHASE, [], 288), (TWO_PHASE, ["--set", "N=5"], 8832)])
+@pytest.mark.parametrize("path, flags, states", [
+    (GEAR, [], 12), (TWO_PHASE, [], 288), (TWO_PHASE, ["--set", "N=5"], 8832)])
 @pytest.mark.parametrize("threads", [1, 4])
 def test_a_lone_machine_has_the_states_of_its_twin(path, flags, states, threads):
     found = check(path, *flags, "--threads", threads)
-    assert (found["states"], found["counterexample"], found["abstractions"], found["warnings"]) == (states, None, [], [])
+    assert found["states"] == states
+    assert (found["counterexample"], found["abstractions"], found["warnings"]) == (None, [], [])
 
 
 def test_a_counterexample_is_a_shortest_one_with_any_threads(tmp_path):
@@ -64,7 +69,7 @@ def test_a_counterexample_is_a_shortest_one_with_any_threads(tmp_path):
 
 
 def test_a_gear_that_moves_with_its_door_not_open_is_found(tmp_path):
-    broken = changed(GEAR, "door == OPEN and gear in [LOCKED_DOWN,", "door != CLOSED and gear in [LOCKED_DOWN,", folder=tmp_path)
+    broken = changed(GEAR, "== OPEN and gear in [LOCKED_DOWN", "!= CLOSED and gear in [LOCKED_DOWN", folder=tmp_path)
     found = refute(broken, GEAR)
     assert (found["property"], found["cycles"]) == ("system.moves_only_with_door_open", 2)
     assert [step["events"] for step in found["steps"]] == [["system.open_door"], ["system.retract"]]
@@ -139,6 +144,7 @@ def test_each_named_scope_is_checked_and_the_worst_decides(tmp_path):
     found = check(tank, result="violation")
     assert [(each["name"], each["result"]) for each in found["scopes"]] == [("one_kind", "ok"), ("both", "violation")]
     assert found["counterexample"]["scope"] == "both"
+    assert modebench("check", tank, status=1).endswith("in all: violation (one_kind ok, both violation)\n")
     assert len(check(tank, "--scope", "one_kind")["scopes"]) == 1
 
 
@@ -164,7 +170,8 @@ def test_several_commands_in_one_cycle(tmp_path):
 
 
 @pytest.mark.parametrize("declared, bad", [
-    ("{type: 0..7, init: 0}", "x == 6"), ("{type: int, init: 0}", "x == -123456789"), ("{type: real, init: 0}", "x > 2.5 and x < 2.75"),
+    ("{type: 0..7, init: 0}", "x == 6"), ("{type: int, init: 0}", "x == -123456789"),
+    ("{type: real, init: 0}", "x > 2.5 and x < 2.75"),
     ("{type: string, init: \"'a'\"}", "x == 'open'"), ("bool", "not valid(x) and valid(old(x))")])
 def test_every_value_of_an_input_that_can_matter_is_tried(declared, bad, tmp_path):
     refute(bench(tmp_path, f"""
@@ -186,8 +193,9 @@ def test_deadlocks_and_dead_events_are_warnings_unless_forbidden(tmp_path):
     body = COUNTER.replace("events:", "events:\n          never: {when: n > TOP}")
     found = check(bench(tmp_path, body))
     assert (warnings(found, "dead_event"), "m.n = 5" in warnings(found, "deadlock")[0]) == (["m.never"], True)
-    assert check(bench(tmp_path, body + "check: {forbid: deadlock}"), result="violation")["counterexample"]["cycles"] == 5
-    assert check(bench(tmp_path, body + "check: {forbid: dead_events}"), result="violation")["properties"]["dead_events"] == "violated"
+    assert refute(bench(tmp_path, body + "check: {forbid: deadlock}"))["cycles"] == 5
+    found = check(bench(tmp_path, body + "check: {forbid: dead_events}"), result="violation")
+    assert found["properties"]["dead_events"] == "violated"
     assert warnings(check(bench(tmp_path, body + "check: {forbid: deadlock, at_rest: m.n == TOP}")), "deadlock") == []
 
 
@@ -200,7 +208,7 @@ def test_deadlocks_and_dead_events_are_warnings_unless_forbidden(tmp_path):
 def test_a_lost_confirmation_is_found(section, name, cycles, time, tmp_path):
     sound = bench(tmp_path, HANDSHAKE + f"check: {{time: {time}, {section}}}")
     assert check(sound)["warnings"] == []
-    broken = changed(sound, "hear: {when: state == WAITING and server.state == DONE", "hear: {when: state == WAITING and server.state == READY")
+    broken = changed(sound, "WAITING and server.state == DONE", "WAITING and server.state == READY")
     found = refute(broken, sound)
     assert (found["property"], found["cycles"]) == (name, cycles)
 
@@ -221,12 +229,14 @@ def test_a_response_that_is_never_asked_for_is_pointed_out(tmp_path):
 
 
 def test_a_property_with_a_past(tmp_path):
-    sound = bench(tmp_path, HANDSHAKE + "check: {properties: {brief: {always: 'not held(server.state == BUSY, 500ms)'}}}")
+    brief = "{always: 'not held(server.state == BUSY, 500ms)'}"
+    sound = bench(tmp_path, HANDSHAKE + f"check: {{properties: {{brief: {brief}}}}}")
     check(sound)
-    assert refute(changed(sound, '"held(state == BUSY, 500ms)"', '"held(state == BUSY, 600ms)"'), sound)["cycles"] == 6
+    assert refute(changed(sound, '500ms)"', '600ms)"'), sound)["cycles"] == 6
 
 
-@pytest.mark.parametrize("limit, reason", [(["--time-limit", "200ms"], "time limit"), (["--memory-limit", "1"], "memory limit")])
+@pytest.mark.parametrize("limit, reason", [
+    (["--time-limit", "200ms"], "time limit"), (["--memory-limit", "1"], "memory limit")])
 def test_past_a_limit_it_is_incomplete(limit, reason):
     found = check(TWO_PHASE, "--set", "N=16", *limit, result="incomplete")
     assert reason in found["reasons"][0] and set(found["properties"].values()) == {"undecided"}
@@ -239,6 +249,8 @@ def test_a_limit_holds_within_one_state_and_progress_is_shown(tmp_path):
         """)
     done = run("check", wide, "--time-limit", "2500ms")
     assert (done.returncode, "states up to cycle 0" in done.stderr, "incomplete" in done.stdout) == (4, True, True)
+    early = changed(wide, "kind: machine", "kind: machine, invariants: {low: 'x[3] < 5'}")
+    assert refute(early, None, "--time-limit", "1s")["cycles"] == 1
 
 
 @pytest.mark.parametrize("section, cause", [
@@ -248,7 +260,7 @@ def test_a_limit_holds_within_one_state_and_progress_is_shown(tmp_path):
     ("{properties: {deadlock: {always: true}}}", "taken")])
 def test_a_slip_in_the_section_is_located(section, cause, tmp_path):
     message = modebench("check", bench(tmp_path, TANK + "check: " + section), status=2)
-    assert "bench.yaml:13:" in message and cause in message
+    assert "bench.yaml:16:" in message and cause in message
 
 
 @pytest.mark.parametrize("flags, cause", [

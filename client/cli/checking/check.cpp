@@ -75,6 +75,7 @@ Exit check(const Options& options, const CheckOptions& own) {
     (void)std::fflush(stdout);
   }
   if (options.json) fmt::print("{}\n", findings_json(model, findings, written));
+  if (!options.json && findings.size() > 1) fmt::print("\n{}", findings_text(findings));
   const verify::Result worst = std::ranges::max(findings, {}, &verify::Finding::result).result;
   if (worst == verify::Result::ok) return Exit::good;
   return worst == verify::Result::violation ? Exit::verdict_failed : Exit::incomplete;

@@ -140,6 +140,14 @@ std::string finding_text(const model::Model& model, const Finding& finding, cons
   return finding.counterexample ? text + story_text(model, *finding.counterexample, campaign) : text;
 }
 
+std::string findings_text(const std::vector<Finding>& findings) {
+  std::vector<std::string> results;
+  results.reserve(findings.size());
+  for (const Finding& each : findings) results.push_back(each.scope + " " + name_in(result_names, each.result));
+  return fmt::format("in all: {} ({})\n",
+                     name_in(result_names, std::ranges::max(findings, {}, &Finding::result).result), join(results));
+}
+
 std::string findings_json(const model::Model& model, const std::vector<Finding>& findings,
                           const std::string& campaign) {
   std::int64_t states = 0;

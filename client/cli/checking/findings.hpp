@@ -15,6 +15,8 @@ inline constexpr std::array<std::string_view, 3> reals_names{"auto", "exact", "f
 
 std::string title_of(const model::Model& model, const std::string& scope);
 std::string finding_text(const model::Model& model, const verify::Finding& finding, const std::string& campaign);
+/// A line on all the scopes together.
+std::string findings_text(const std::vector<verify::Finding>& findings);
 std::string findings_json(const model::Model& model, const std::vector<verify::Finding>& findings,
                           const std::string& campaign);
 

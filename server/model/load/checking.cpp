@@ -85,8 +85,8 @@ void read_properties(Loader& loader, Checking& checking, const yaml::Node* node)
 void read_section(Loader& loader, Checking& checking, const yaml::Node& node) {
   const yaml::Fields fields =
       loader.read.fields(node, "the check section",
-                         {"time", "counted", "uncounted", "reals", "faults", "commands", "modes", "resets", "per_cycle",
-                          "inputs", "forbid", "at_rest", "properties", "scopes"});
+                         {"time", "counted", "uncounted", "reals", "trusted", "faults", "commands", "modes", "resets",
+                          "per_cycle", "inputs", "forbid", "at_rest", "properties", "scopes"});
   read_scope(loader, checking.scopes.front(), fields);
   const CheckScope usual = checking.scopes.front();
   const std::vector<yaml::Entry> named = loader.read.named_entries(fields["scopes"]);
@@ -96,8 +96,8 @@ void read_section(Loader& loader, Checking& checking, const yaml::Node& node) {
     scope.name = key->text;
     read_scope(loader, scope,
                loader.read.fields(*value, "a scope",
-                                  {"description", "time", "counted", "uncounted", "reals", "faults", "commands",
-                                   "modes", "resets", "per_cycle", "inputs", "forbid"}));
+                                  {"description", "time", "counted", "uncounted", "reals", "trusted", "faults",
+                                   "commands", "modes", "resets", "per_cycle", "inputs", "forbid"}));
   }
   checking.at_rest = property_condition(loader, fields["at_rest"]);
   read_properties(loader, checking, fields["properties"]);

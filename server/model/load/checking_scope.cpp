@@ -168,6 +168,19 @@ void read_forbidden(Loader& loader, CheckScope& scope, const yaml::Node* node) {
   }
 }
 
+void read_trusted(Loader& loader, CheckScope& scope, const yaml::Node* node) {
+  if (node == nullptr) return;
+  std::vector<std::string> names;
+  for (const Component& each : loader.model.components) {
+    if (each.as<Fms>() != nullptr) names.push_back(each.name);
+  }
+  scope.trusted.clear();
+  for (const yaml::Node* item : yaml::Reader::items(node)) {
+    for (const std::size_t index : meant_by(loader, *item, names, "FMS"))
+      scope.trusted.push_back(loader.model.component(names[index]).id);
+  }
+}
+
 void read_uncounted(Loader& loader, CheckScope& scope, const yaml::Node* node) {
   if (node == nullptr) return;
   scope.counts_retries = scope.counts_timeouts = true;
@@ -196,6 +209,7 @@ void read_scope(Loader& loader, CheckScope& scope, const yaml::Fields& fields) {
     scope.reals = static_cast<Reals>(*index);
   scope.counted = loader.cycles(fields["counted"]).value_or(scope.counted);
   read_uncounted(loader, scope, fields["uncounted"]);
+  read_trusted(loader, scope, fields["trusted"]);
   read_fault_scope(loader, scope, fields["faults"]);
   read_allowances(loader, scope, fields["commands"], Allowance::Kind::command, "command");
   read_allowances(loader, scope, fields["modes"], Allowance::Kind::mode, "component that takes mode requests");

@@ -135,12 +135,13 @@ class Narrator {
     stepper.tell_from(shown_);
     bool has_told = false;
     const auto look = [&](const Successor& each) {
-      if (has_told || !is_wanted(each)) return;
-      has_told = true;
+      if (!is_wanted(each)) return;
       if (each.state.empty()) told_.violation = each.notes.violated;
       note_stimuli(each);
       note_events(each.notes, note_changes(part, each.values));
       std::ranges::copy(stepper.machine_picks(), std::back_inserter(picks_));
+      stepper.show_no_more();
+      has_told = true;
     };
     stepper.expand(view.state, look, view.mail, view.elsewhere);
     return has_told;
@@ -188,6 +189,7 @@ class Narrator {
   /// An event that fires again and again to no effect is told once.
   void note_events(const Notes& notes, const std::set<ComponentId>& changed) {
     for (const auto& [machine, text] : notes.lines) {
+      if (std::ranges::count(scene_.stimuli, "send " + text) > 0) continue;
       if (machine != nullptr) firing_.insert(text);
       if (machine == nullptr || changed.contains(machine->id) || !fired_.contains(text))
         scene_.events.push_back(plan_->has_free_reals() ? without_open_reals(text) : text);

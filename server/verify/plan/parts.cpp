@@ -155,8 +155,8 @@ class Partition {
       if (by_status || (!has_rate && !plan_->is_read[channel.previous])) drop(channel.previous);
     }
     for (const model::FmsTest& test : fms.tests) {
-      // Only the tests of a higher level read it, in the same step.
-      drop(test.passed);
+      keep(test.passed, part, Type::boolean());
+      drop_unread(test.passed);
       keep(test.counter, part, 0, test.cycles);
       if (test.reference != no_id) slots_[test.reference] = {part};
     }

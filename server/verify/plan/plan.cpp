@@ -77,7 +77,7 @@ LooseFms loosen(const Plan& plan, const model::Fms& fms) {
   using model::Type;
   constexpr double infinity = std::numeric_limits<double>::infinity();
   const bool is_watched = plan.is_read[fms.status] || plan.is_read[fms.mode] || plan.is_read[fms.output];
-  LooseFms loose{is_watched && fms.up < fms.confirm_at && fms.max_cycles > 1, infinity, -infinity};
+  LooseFms loose{false, is_watched && fms.up < fms.confirm_at && fms.max_cycles > 1, infinity, -infinity};
   const auto add = [&](SlotId slot, const Type& type, bool may_be_none) {
     if (plan.is_read[slot]) loose.signals.push_back({slot, type, may_be_none});
   };
@@ -188,12 +188,15 @@ void plan_free_reals(Plan& plan, const Flow& flow) {
     return sensor.type.is(model::Type::Kind::real);
   };
   std::vector<std::string> names;
+  std::vector<std::string> trusted;
   for (const model::Component& each : model.components) {
     const auto* fms = each.as<model::Fms>();
     if (fms == nullptr || std::ranges::none_of(fms->channels, is_open)) continue;
     plan.by_status[each.id] = loosen(plan, *fms);
-    names.push_back(each.name);
+    plan.by_status[each.id]->is_trusted = std::ranges::count(plan.scope.trusted, each.id) > 0;
+    (plan.by_status[each.id]->is_trusted ? trusted : names).push_back(each.name);
   }
+  if (!trusted.empty()) plan.abstractions.push_back("an FMS of reals is taken to stay OK: " + join(trusted));
   if (!names.empty())
     plan.abstractions.push_back("an FMS of reals may take any status, and its tests are not run: " + join(names));
 }

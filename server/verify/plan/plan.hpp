@@ -77,6 +77,7 @@ struct LooseFms {
     bool may_be_none = false;
   };
 
+  bool is_trusted = false;       ///< it is always OK
   bool shows_suspicion = false;  ///< it can be SUSPECTED, and that makes a difference
   double low = 0;                ///< of a good output
   double high = 0;

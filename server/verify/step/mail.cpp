@@ -100,16 +100,19 @@ std::string mail_of(std::string_view mail, model::ComponentId unit) {
   return own;
 }
 
-void deliver(const model::Model& model, std::string_view mail, engine::Inputs& inputs) {
+void deliver(const model::Model& model, std::string_view mail, engine::Inputs& inputs, const model::Store* known) {
   std::uint32_t opened = 0;
   while (!mail.empty()) {
     const auto heading = take_plain<Heading>(mail);
     const auto& unit = model.components[heading.unit].get<model::Unit>();
     if (heading.command == no_id) {
       inputs.heard.push_back(heading.unit);
+      const bool awaits_news = known == nullptr || (unit.stale != no_id && (*known)[unit.stale].is_true());
       for (const model::TelemetryField& field : unit.telemetry) {
         const Value value = take_value(mail, opened);
-        if (field.emulated.present()) inputs.readings.push_back({field.sensor, model::OwnedValue(value)});
+        const model::Sensor& sensor = model.sensors[field.sensor];
+        const bool is_news = awaits_news || sensor.age != no_id || (*known)[sensor.slot] != value;
+        if (is_news && field.emulated.present()) inputs.readings.push_back({field.sensor, model::OwnedValue(value)});
       }
       continue;
     }

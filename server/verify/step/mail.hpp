@@ -14,7 +14,9 @@ void post_report(std::string& mail, const model::Component& unit, std::span<cons
 /// The letters for or from that unit.
 std::string mail_of(std::string_view mail, model::ComponentId unit);
 
-/// Adds commands as requests to the emulations, and reports as readings.
-void deliver(const model::Model& model, std::string_view mail, engine::Inputs& inputs);
+/// Adds commands as requests to the emulations, and reports as readings. With the values that the receiver has,
+/// it leaves out the readings that would change nothing.
+void deliver(const model::Model& model, std::string_view mail, engine::Inputs& inputs,
+             const model::Store* known = nullptr);
 
 }  // namespace modebench::verify

@@ -182,7 +182,8 @@ std::optional<engine::Abstraction::Verdict> Openness::judge(const model::Compone
       (*values_)[fms.get<model::Fms>().mode].as_integer() == static_cast<int>(model::FmsMode::freeze);
   constexpr std::array statuses{FmsStatus::ok, FmsStatus::confirmed, FmsStatus::suspected};
   const std::uint64_t ways = loose->shows_suspicion ? 3 : 2;
-  return Verdict{statuses.at(choices_->pick(is_frozen ? 1 : ways)), fresh({loose->low, loose->high})};
+  return Verdict{statuses.at(choices_->pick(is_frozen || loose->is_trusted ? 1 : ways)),
+                 fresh({loose->low, loose->high})};
 }
 
 }  // namespace modebench::verify

@@ -108,7 +108,7 @@ void Stepper::expand(Words state, const Sink& sink, std::string_view mail, Word 
   }
   unpacked_.assign(state.begin(), state.end());
   inputs_.clear();
-  deliver(*plan_->model, mail, inputs_);
+  deliver(*plan_->model, mail, inputs_, &before_);
   const std::size_t readings = inputs_.readings.size();
   const std::size_t heard = inputs_.heard.size();
   chooser_.restart();

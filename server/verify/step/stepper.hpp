@@ -61,6 +61,9 @@ class Stepper {
   /// other parts.
   void expand(Words state, const Sink& sink, std::string_view mail = {}, Word elsewhere = 0);
 
+  /// Ends `expand` with the step that is being shown.
+  void show_no_more() { chooser_.restart(); }
+
   /// Most steps lead to a state that is known. If the state alone decides the invariants, `expand` leaves them to
   /// `judge` from now on, and this gives true.
   bool judge_later();
