@@ -192,6 +192,8 @@ def test_a_unit_without_an_emulation_may_say_anything(tmp_path):
         invariants: {low: valid(meter.volts) => meter.volts < 9}
         """), result="violation")["counterexample"]
     assert (found["steps"][0]["stimuli"], found["reproduced"]) == (["receive meter.volts = 9"], False)
+    wide = changed(tmp_path / "bench.yaml", "0..9", "0..60000")
+    assert check(changed(wide, "volts < 9", "volts <= 60000"))["states"] < 10
 
 
 def test_a_bench_with_a_terminal_is_refused():

@@ -86,10 +86,11 @@ class StimulusPlanner {
     return limit == model::any_number_of ? Quota{} : Quota{plan_->initial.add(Value::integer(0)), limit};
   }
 
-  Domain domain(const std::string& name, const Type& type, const std::function<Cuts()>& find_cuts) {
+  Domain domain(const std::string& name, const Type& type, bool is_input, const std::function<Cuts()>& find_cuts) {
     const bool is_real = type.is(Type::Kind::real);
     const Wide size = is_real || type.is_text() ? many_values + 1 : type.high - type.low + 1;
-    const bool is_few = size <= (plan_->scope.timing == model::Timing::exact ? many_values : few_values);
+    // An exact count has every value of an input.
+    const bool is_few = size <= (is_input && !plan_->is_lean() ? many_values : few_values);
     Cuts cuts = is_few ? Cuts{.are_all = false} : find_cuts();
     Domain domain;
     if (!cuts.are_all && size <= many_values) {
@@ -110,7 +111,7 @@ class StimulusPlanner {
 
   Domain sensor_domain(model::SensorId id) {
     const model::Sensor& sensor = model_->sensors[id];
-    return domain(sensor.name, sensor.type, [&] {
+    return domain(sensor.name, sensor.type, sensor.source == model::Sensor::Source::input, [&] {
       Cuts cuts = flow_->cuts_of(sensor.slot);
       for (const model::Component& each : model_->components) {
         const auto* fms = each.as<model::Fms>();
@@ -184,11 +185,12 @@ class StimulusPlanner {
                                              : target.get<model::Machine>().commands[allowance.command].parameters;
     Action action{{Request::Kind::command, target.id, allowance.command}, {}, shared};
     for (std::uint32_t index = 0; index < parameters.size(); ++index) {
-      action.arguments.push_back(domain(allowance.name + "." + parameters[index].name, parameters[index].type, [&] {
-        Cuts cuts = flow_->cuts_of_argument(readers_of(target, allowance.command), index);
-        cuts.are_all = cuts.are_all && !calls(target, allowance.command);
-        return cuts;
-      }));
+      action.arguments.push_back(
+          domain(allowance.name + "." + parameters[index].name, parameters[index].type, false, [&] {
+            Cuts cuts = flow_->cuts_of_argument(readers_of(target, allowance.command), index);
+            cuts.are_all = cuts.are_all && !calls(target, allowance.command);
+            return cuts;
+          }));
     }
     plan_->actions.push_back(std::move(action));
     if (unit != nullptr && unit->commands[allowance.command].armed != no_id) add_arming(allowance);
