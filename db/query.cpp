@@ -11,9 +11,9 @@
 namespace modebench::db {
 namespace {
 
-constexpr std::array public_names{"runs",        "files",    "settings",   "units",   "signals",
-                                  "transitions", "errors",   "samples",    "packets", "commands",
-                                  "faults",      "verdicts", "fault_hits", "notes",   "cases"};
+constexpr std::array public_names{"runs",       "files",   "settings", "units",    "signals", "transitions",
+                                  "errors",     "samples", "packets",  "commands", "faults",  "verdicts",
+                                  "fault_hits", "notes",   "cases",    "stages"};
 
 int authorize(void* /*context*/, int action, const char* first, const char* /*second*/, const char* /*database*/,
               const char* /*view*/) {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <utility>
+#include <algorithm>
 
 namespace modebench::engine {
 namespace {
@@ -51,6 +51,15 @@ void dispatch(Step& step, const Telecommand& command, std::span<const Gate> furt
   if (is_named) use_arming(step, *command.unit, command.index, command.cause);
   for (const Gate& gate : further) use_arming(step, step.component(gate.unit), gate.command, command.cause);
   step.journal.command(command);
+}
+
+bool is_served_first(std::span<const Request> requests, const Request& request) {
+  if (request.kind != Request::Kind::arm && request.kind != Request::Kind::disarm) return false;
+  const auto is_its = [&](const Gate& gate) { return gate.unit == request.component && gate.command == request.index; };
+  return std::none_of(requests.data(), &request, [&](const Request& earlier) {
+    return earlier.kind == Request::Kind::command &&
+           (is_its({earlier.component, earlier.index}) || std::ranges::any_of(earlier.gates, is_its));
+  });
 }
 
 void command_unit(Step& step, const model::Component& device, const Request& request) {

@@ -149,6 +149,8 @@ void Engine::act(State& state, const Inputs& inputs, model::Choices& choices, Jo
   for (const ComponentId id : inputs.heard) hear_unit(step, step.component(id));
 
   for (const Request& request : inputs.requests) {
+    if (is_served_first(inputs.requests, request))
+      journal.outcome(request, serve(step, step.component(request.component), request));
     if (request.component != no_id) continue;
     for (const Component* component : order_) {
       if (component->parent == no_id && component->as<model::Machine>() == nullptr && !component->is_emulation())
@@ -159,7 +161,8 @@ void Engine::act(State& state, const Inputs& inputs, model::Choices& choices, Jo
   for (const Component* component : order_) {
     if (workspace_->witness != nullptr) workspace_->witness->turn(*component);
     for (const Request& request : inputs.requests) {
-      if (request.component == component->id) journal.outcome(request, serve(step, *component, request));
+      if (request.component == component->id && !is_served_first(inputs.requests, request))
+        journal.outcome(request, serve(step, *component, request));
     }
     take_step(step, *component);
     if (!component->reports) continue;

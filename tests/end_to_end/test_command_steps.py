@@ -2,14 +2,14 @@
 import pytest
 
 from helpers.client import PUMP
-from helpers.processes import modebench, select
+from helpers.processes import RIG, modebench, select
 from helpers.schemas import schema_errors
 
 SOUND = "{expect: pump.speed <= 6, within: 1s}"
 
 
-def run_case(folder, steps, status, more=""):
-    text = f"modebench: 1\nbench: {PUMP}\ncases:\n  one:\n    steps: [{', '.join(steps)}]\n{more}"
+def run_case(folder, steps, status, more="", bench=PUMP):
+    text = f"modebench: 1\nbench: {bench}\ncases:\n  one:\n    steps: [{', '.join(steps)}]\n{more}"
     (folder / "campaign.yaml").write_text(text)
     assert status == 2 or schema_errors("campaign", text) == []
     return modebench("test", folder / "campaign.yaml", "--db", folder / "log.db", status=status)
@@ -70,3 +70,17 @@ def test_a_command_that_goes_wrong_unasked_fails_the_case(steps, complaint, tmp_
 def test_a_step_that_cannot_work_is_an_error_in_the_file(steps, more, complaint, tmp_path):
     message = run_case(tmp_path, steps, 2, more)
     assert "campaign.yaml:" in message and complaint in message
+
+
+@pytest.mark.parametrize("fault, status", [("", 0), ("disconnect", 1), ("drop", 1)])
+def test_only_a_units_own_rejection_is_a_plain_failure(fault, status, tmp_path):
+    steps = [f"{{inject: {{detector_link: {fault}}}}}", "{wait: 1s}"] if fault else []
+    steps.append("{send: {detector.read_memory: {address: 0xFFFFFF00, length: 4}}, outcome: failed}")
+    run_case(tmp_path, steps, status, bench=RIG)
+
+
+def test_a_query_of_one_run_sees_only_its_stages(tmp_path):
+    for _ in range(2):
+        run_case(tmp_path, [spin(3, "outcome: done")], 0)
+    answer = modebench("query", tmp_path / "log.db", "--run", 2, "--format", "csv", "SELECT DISTINCT run FROM stages")
+    assert answer.split() == ["run", "2"]

@@ -1,4 +1,4 @@
-"""An instance works wherever a plain component does: as an FMS, a unit with a dictionary, a child, and in every verb."""
+"""An instance works wherever a plain component does: as an FMS, a dictionary's unit, a child, and in every verb."""
 import shutil
 
 import pytest
@@ -97,10 +97,13 @@ def test_a_member_is_a_child_with_a_spare_and_is_wired_drawn_and_reported(folder
     folder.play(RACK, """
         - {expect: boss.last == ON, within: 2s}
         - inject: {r.lamp: blown}
-        - {expect: [boss.last == OFF, boss.last == ON and boss.bright and in_use(r.lamp.lit) and not r.lamp.lit], within: 9s}
+        - {expect: [boss.last == OFF,
+            boss.last == ON and boss.bright and in_use(r.lamp.lit) and not r.lamp.lit], within: 9s}
     """)
-    wiring = folder.write("wiring.yaml", "links: {own: {kind: memory, framing: cobs}}\nunits: {r.lamp_spare: {link: own}}")
-    modebench("test", folder.path / "campaign.yaml", "--db", folder.log, "--wiring", wiring, "--html", folder.path / "r.html")
+    wiring = folder.write("wiring.yaml",
+                          "links: {own: {kind: memory, framing: cobs}}\nunits: {r.lamp_spare: {link: own}}")
+    modebench("test", folder.path / "campaign.yaml", "--db", folder.log, "--wiring", wiring, "--html",
+              folder.path / "r.html")
     assert folder.latest("unit", "units", "link = 'own'") == [("r.lamp_spare",)]
     assert "r.lamp" in (folder.path / "r.html").read_text()
     assert "r.lamp: ON" in modebench("graph", folder.bench)

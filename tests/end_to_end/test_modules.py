@@ -265,8 +265,10 @@ def test_a_mistake_gives_one_located_error(folder, bench, at, message):
 
 
 def test_modules_that_double_at_each_level_are_refused_in_bounded_work(folder):
-    levels = "".join("  m%d: {components: {a: {module: m%d}, b: {module: m%d}}}\n" % (n, n + 1, n + 1) for n in range(30))
-    line, = folder.refusals(f"modules:\n{levels}  m30: {{body: {{kind: machine}}}}\ncomponents: {{top: {{module: m0}}}}")
+    levels = "".join("  m%d: {components: {a: {module: m%d}, b: {module: m%d}}}\n" % (n, n + 1,
+                                                                                      n + 1) for n in range(30))
+    line, = folder.refusals(f"modules:\n{levels}  m30: {{body: {{kind: machine}}}}\n"
+                            "components: {top: {module: m0}}")
     assert "too large" in line
 
 
@@ -303,7 +305,8 @@ def test_a_server_refuses_a_campaign_once_an_import_has_been_edited(library, ser
     server = serve(library.bench)
     modebench("test", campaign, "--server", server.address)
     library.write("lib/parts/counter.yaml", "constants: {SIZE: 1}" + COUNTER)
-    assert "counter.yaml that the server has loaded" in modebench("test", campaign, "--server", server.address, status=2)
+    assert "counter.yaml that the server has loaded" in modebench("test", campaign, "--server", server.address,
+                                                                  status=2)
 
 
 def test_an_error_in_an_import_is_placed_there_once_for_all_instances(library):
@@ -320,7 +323,8 @@ def test_a_violation_in_an_import_names_that_file(library):
 
 
 @pytest.mark.parametrize("text, at, message", [
-    ("imports: [../pair.yaml]", "../pair", "import each other: bench.yaml -> lib/pair.yaml -> lib/parts/counter.yaml -> "),
+    ("imports: [../pair.yaml]", "../pair",
+     "import each other: bench.yaml -> lib/pair.yaml -> lib/parts/counter.yaml -> "),
     ("imports: [counter.yaml]", "counter.yaml", "import each other"),
     ("imports: [../../bench.yaml]", "../../", "import each other"),
     ("imports: [gone.yaml]", "gone", "lib/parts/gone.yaml"),

@@ -79,7 +79,8 @@ invariants:"""))
 
 
 @pytest.mark.parametrize("old, new, at, message", [
-    ("[seller.give, buyer.take]", "[seller.give]", "take: {any", "'take' could never fire: no event of market joins it"),
+    ("[seller.give, buyer.take]", "[seller.give]", "take: {any",
+     "'take' could never fire: no event of market joins it"),
     ("buyer.take]", "buyer.take, buyer.take ]", "buyer.take ]", "at most one event"),
     ("buyer.take]", "buyer.take, buyer.tkae]", "buyer.tkae", "did you mean 'buyer.take'?"),
     ("n: 2..5", "n: 4..5", "trade:", "the parameter 'n' cannot be both 1..3 and, as buyer has it, 4..5"),

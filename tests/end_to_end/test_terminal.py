@@ -26,7 +26,8 @@ def values(log, signal):
 def test_the_dpus_campaigns_meet_every_report_and_every_failure_and_replay(tmp_path):
     log = tmp_path / "log.db"
     modebench("test", DPU / "campaigns", "--db", log)
-    reports = [packet for packet, in select(log, "SELECT bytes FROM packets WHERE protocol = 'ccsds'") if packet[0] >> 4 == 0]
+    reports = [packet for packet,
+               in select(log, "SELECT bytes FROM packets WHERE protocol = 'ccsds'") if packet[0] >> 4 == 0]
     assert {(each[7], each[8]) for each in reports} == {
         *[(1, subtype) for subtype in range(1, 9)], *[(5, subtype) for subtype in range(1, 5)],
         (3, 25), (6, 6), (6, 10), (17, 2), (131, 1)}
@@ -46,16 +47,19 @@ def test_the_dpus_campaigns_pass_against_an_emulator_over_ssdtp2(campaign, spawn
 
 
 def test_the_manuals_heater_gives_the_reports_that_the_manual_says(tmp_path):
-    (tmp_path / "heater.yaml").write_text(re.search(r"```yaml\n(.*?)```", (ROOT / "docs/terminal.md").read_text(), re.S)[1])
+    (tmp_path / "heater.yaml").write_text(re.search(r"```yaml\n(.*?)```", (ROOT / "docs/terminal.md").read_text(),
+                                                    re.S)[1])
     run_steps(tmp_path, tmp_path / "heater.yaml",
-              {"send": {"heater.heat": {"to": 45}}, "stages": ["accepted", "started", "progress", "progress", "completed"]},
+              {"send": {"heater.heat": {"to": 45}},
+               "stages": ["accepted", "started", "progress", "progress", "completed"]},
               {"expect": "heater.state.temperature == 45", "within": "5s"},
               {"inject": {"heater": "plate.open_circuit"}},
               {"send": {"heater.heat": {"to": 50}}, "stage": "progress", "code": "OPEN_CIRCUIT"})
 
 
 @pytest.mark.parametrize("order, statuses, exclusive", [
-    ({"send": {"probe.move": {"to": 3}}, "outcome": "done"}, "UNCHECKED ACCEPTED WAITING EXECUTING EXECUTED REMOVABLE", 0),
+    ({"send": {"probe.move": {"to": 3}}, "outcome": "done"}, "UNCHECKED ACCEPTED WAITING EXECUTING EXECUTED REMOVABLE",
+     0),
     ({"send": {"probe.move": {"to": 10}}, "code": "REFUSED"}, "UNCHECKED ACCEPTED WAITING FAILED REMOVABLE", 0),
     ({"send": {"probe.move": {"to": 7}}, "code": "NOT_ACCEPTED"}, "UNCHECKED REJECTED REMOVABLE", 0),
     ({"send": "probe.ping", "wrong_checksum": True, "code": 0x202}, "UNCHECKED REJECTED REMOVABLE", 1),
@@ -94,8 +98,10 @@ def test_each_lost_failure_report_is_logged_and_leaves_a_gap(tmp_path):
 
 
 def test_bytes_that_cannot_be_answered_are_logged_as_dropped(tmp_path):
-    log = run_steps(tmp_path, PROBE, *[{"send": {"probe.raw_bytes": {"data": data}}} for data in ("1805c0", "0805f000")],
-                    {"expect": "errors.probe.FRAME_DROPPED", "within": "50ms"}, {"send": "probe.ping", "outcome": "done"})
+    log = run_steps(tmp_path, PROBE,
+                    *[{"send": {"probe.raw_bytes": {"data": data}}} for data in ("1805c0", "0805f000")],
+                    {"expect": "errors.probe.FRAME_DROPPED", "within": "50ms"},
+                    {"send": "probe.ping", "outcome": "done"})
     assert select(log, "SELECT detail FROM errors WHERE error = 'FRAME_DROPPED'") == [
         ("it is too short to have a request id",), ("it is not a telecommand",)]
 
@@ -112,7 +118,8 @@ def test_a_plain_pus_unit_that_is_silent_verifies_nothing(tmp_path):
     (tmp_path / "lamp.yaml").write_text("""{modebench: 1, name: lamp, cycle: 100ms, components: {lamp: {
         kind: unit, apid: 5, pus: {issue: A, acknowledge: 9}, telemetry: {lit: bool},
         commands: {switch: {service: 8, subtype: 1, arguments: {to: bool}}},
-        emulation: {variables: {lit: {type: bool, init: false}}, commands: {switch: {do: {lit: to}}}, report: {when: lit}}}}}""")
+        emulation: {variables: {lit: {type: bool, init: false}}, commands: {switch: {do: {lit: to}}},
+            report: {when: lit}}}}}""")
     off, on = ({"send": {"lamp.switch": {"to": to}}} for to in (False, True))
     run_steps(tmp_path, tmp_path / "lamp.yaml", off | {"outcome": "timed_out", "stage": "accepted"},
               on | {"stages": ["accepted", "completed"]}, on | {"wrong_checksum": True, "code": "BAD_CHECKSUM"},
@@ -145,7 +152,8 @@ modules:
           id: 1
           period: 200ms
           fields: {mode: {type: Mode, value: software.last}, broken: {type: bool, value: hardware.faults.broken}}
-        tuning: {id: 2, period: 1s, of: hardware, process: application, fields: {gains: {type: 0..9, size: 3, encoding: u4}}}
+        tuning: {id: 2, period: 1s, of: hardware, process: application, fields: {gains: {type: 0..9, size: 3,
+            encoding: u4}}}
   pair:
     parameters: {first: {component: terminal}, second: {component: unit}}
     body:
@@ -167,10 +175,12 @@ def test_terminals_are_instances_of_a_module_and_children_of_a_manager_on_one_li
     (tmp_path / "rack.yaml").write_text(RACK)
     (tmp_path / "wiring.yaml").write_text(
         f"modebench: 1\nlinks: {{l: {{kind: memory, framing: {framing}}}}}\ndefault: {{link: l}}")
-    log = run_steps(tmp_path, tmp_path / "rack.yaml", {"expect": "top.last == UP and b.tuning.gains[2] == 3", "within": "5s"},
+    log = run_steps(tmp_path, tmp_path / "rack.yaml",
+                    {"expect": "top.last == UP and b.tuning.gains[2] == 3", "within": "5s"},
                     {"inject": {"b": "hardware.broken"}}, {"expect": "top.last == DOWN", "within": "5s"},
                     flags=["--wiring", tmp_path / "wiring.yaml"])
-    assert select(log, "SELECT cause_seq FROM errors WHERE error = 'BROKEN'")[0] == select(log, "SELECT seq FROM faults")[0]
+    assert select(log, "SELECT cause_seq FROM errors WHERE error = 'BROKEN'")[0] == select(log,
+                                                                                           "SELECT seq FROM faults")[0]
 
 
 def test_the_probe_fits_the_schema():

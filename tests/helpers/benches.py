@@ -17,7 +17,8 @@ class Folder:
         return self.write("bench.yaml", textwrap.dedent(text) + "\nname: small\ncycle: 100ms\n")
 
     def run(self, text, *flags, cycles=10, status=0):
-        modebench("run", self.write_bench(text), "--db", self.log, "--virtual", "--cycles", cycles, *flags, status=status)
+        modebench("run", self.write_bench(text), "--db", self.log, "--virtual", "--cycles", cycles, *flags,
+                  status=status)
 
     def play(self, text, steps, status=0):
         """Runs a campaign of one case."""

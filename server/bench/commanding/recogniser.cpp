@@ -49,9 +49,20 @@ bool starts_like(const model::Speech& speech, const UnitCommand& command, std::s
   return bytes.substr(header).starts_with(prefix_of(command));
 }
 
-/// Instruments take several commands on a line, and in any letter case.
-bool is_worded_in(const UnitCommand& command, std::string_view line) {
-  return lower_case(line).find(lower_case(trim(command.text.front().words))) != std::string::npos;
+std::string without_spaces(std::string_view text) {
+  std::string plain = lower_case(text);
+  std::erase_if(plain, [](char each) { return static_cast<unsigned char>(each) <= ' '; });
+  return plain;
+}
+
+/// Instruments take several commands on a line, in any letter case and with any spacing.
+int times_worded_in(const UnitCommand& command, std::string_view line) {
+  const std::string plain = without_spaces(line);
+  const std::string words = without_spaces(command.text.front().words);
+  if (words.empty()) return 1;
+  int times = 0;
+  for (std::size_t at = 0; (at = plain.find(words, at)) != std::string::npos; at += words.size()) ++times;
+  return times;
 }
 
 bool writes_over(const UnitCommand& command, std::uint64_t address, std::uint64_t length) {
@@ -105,7 +116,7 @@ bool Recogniser::examine_bytes(const Wiring::Unit& wired, std::string_view bytes
   const model::Unit& unit = body_of(*setup_, wired);
   if (unit.speech.protocol == Protocol::text) {
     add_gates(unit, wired.component, nullptr, gates,
-              [&](const UnitCommand& each) { return is_worded_in(each, bytes); });
+              [&](const UnitCommand& each) { return times_worded_in(each, bytes) > 0; });
     return false;
   }
   if (unit.speech.protocol != Protocol::rmap) {
@@ -138,10 +149,16 @@ void Recogniser::examine_named(const Wiring::Unit& wired, const CommandOrder& or
   std::string bytes;
   if (unit.speech.protocol == Protocol::text) {
     write_worded_command(bytes, own, arguments);
+    bool repeats = false;
     add_gates(unit, wired.component, nullptr, gates, [&](const UnitCommand& each) {
-      const auto has_it = [&](const model::TextPiece& piece) { return is_worded_in(each, piece.words); };
-      return is_worded_in(each, bytes) && std::ranges::none_of(own.text, has_it);
+      int times = times_worded_in(each, bytes);
+      repeats = repeats || times > 1;
+      // What the bench file itself has written is no disguise.
+      for (const model::TextPiece& piece : own.text) times -= times_worded_in(each, piece.words);
+      return times > 0;
     });
+    // One arming does not stand for two uses.
+    if (repeats && !gates.empty()) gates.push_back({wired.component, unit.raw_index()});
     return;
   }
   Codec& codec = codec_of(wired);

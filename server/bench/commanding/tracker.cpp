@@ -41,12 +41,16 @@ Tracker::Key Tracker::key_of(model::ComponentId unit, std::uint32_t request_id) 
 void Tracker::begin(const engine::Telecommand& command, Seq seq) {
   const auto& unit = command.unit->get<model::Unit>();
   const model::UnitCommand& declared = unit.command(command.index);
-  if (!unit.speech.pus && !declared.confirm.present()) return;
+  // A text unit's safing command waits for nothing.
+  const bool is_urgent = command.purpose != model::Send::Purpose::ordinary || declared.safing;
+  const bool awaits_reply =
+      unit.speech.protocol == model::Protocol::rmap ? command.index != unit.raw_index() : declared.reply && !is_urgent;
+  if (!unit.speech.pus && !declared.confirm.present() && !awaits_reply) return;
   Followed& each = followed_[seq] = {.seq = seq,
                                      .unit = command.unit,
                                      .command = &declared,
                                      .is_safing = command.purpose == model::Send::Purpose::safing,
-                                     .awaits_reply = declared.reply || unit.speech.protocol == model::Protocol::rmap};
+                                     .awaits_reply = awaits_reply};
   each.awaited[place_of(Stage::confirmed)] = declared.confirm.present();
   if (declared.confirm.present())
     each.arguments = std::vector<model::OwnedValue>(command.arguments.begin(), command.arguments.end());
@@ -78,7 +82,7 @@ void Tracker::sent(Seq seq, std::string_view message, Seq packet) {
 }
 
 void Tracker::conclude(Seq seq, std::string_view component, std::string_view name, std::string_view outcome,
-                       std::string_view reason) {
+                       std::string_view reason, bool from_driver) {
   unanswered_.erase(seq);
   Followed* const each = open_.contains(seq) ? &followed_.at(seq) : nullptr;
   const bool goes_on = each != nullptr && (outcome == "done" || outcome == "issued");
@@ -87,16 +91,17 @@ void Tracker::conclude(Seq seq, std::string_view component, std::string_view nam
     each->reached[place_of(Stage::completed)] = true;
     each->since = log_stage(*each, Stage::completed, "reached");
   }
-  if (each != nullptr && outcome == "failed") {
-    const bool is_reply = each->awaits_reply && each->reached[place_of(Stage::sent)];
-    log_stage(*each, is_reply ? Stage::completed : Stage::sent, "failed");
+  if (each != nullptr && (outcome == "failed" || outcome == "timed_out"))
+    log_stage(*each, from_driver && each->reached[place_of(Stage::sent)] ? Stage::completed : Stage::sent, outcome);
+  // With nothing left to wait for, `go_on` logs that it is done.
+  if (!goes_on || outcome != "done" || each->awaited.any()) {
+    scribe_->add({.kind = db::Kind::outcome,
+                  .cause = seq,
+                  .component = component,
+                  .name = name,
+                  .detail = reason,
+                  .status = goes_on ? "issued" : outcome});
   }
-  scribe_->add({.kind = db::Kind::outcome,
-                .cause = seq,
-                .component = component,
-                .name = name,
-                .detail = reason,
-                .status = goes_on ? "issued" : outcome});
   if (goes_on && std::exchange(each->awaits_reply, false)) go_on(*each);
   if (each == nullptr || goes_on) return;
   each->outcome = "failed";

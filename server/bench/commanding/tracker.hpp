@@ -27,13 +27,14 @@ class Tracker {
   [[nodiscard]] Tampering tampering_of(Seq seq) const {
     return unanswered_.contains(seq) ? unanswered_.at(seq) : Tampering{};
   }
-  /// It is about to go to its driver. Nothing is kept of one that has neither reports nor a confirmation.
+  /// It is about to go to its driver. Nothing is kept of one that has no reports, reply or confirmation.
   void begin(const engine::Telecommand& command, Seq seq);
   /// It has gone to the link as these bytes.
   void sent(Seq seq, std::string_view message, Seq packet);
-  /// Logs an outcome, but holds back a `done` that has yet to be confirmed.
+  /// Logs an outcome, but holds back a `done` that has yet to be confirmed. A failure is that of
+  /// its reply only if it comes `from_driver`.
   void conclude(Seq seq, std::string_view component, std::string_view name, std::string_view outcome,
-                std::string_view reason);
+                std::string_view reason, bool from_driver = false);
 
   void hear_report(const model::Component& unit, std::uint8_t subtype, const adapters::Verification& report,
                    Seq packet);

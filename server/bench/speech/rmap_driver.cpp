@@ -185,7 +185,8 @@ class RmapDriver final : public Driver {
     const std::string detail = fmt::format("the access to 0x{:x} got {}", open.address, what);
     const bool is_news = open.polled == nullptr || open.polled->state.fail(inputs);
     if (is_news && !error.empty()) host_->complain(*open.node->wired, error, detail, cause);
-    if (open.polled == nullptr) host_->conclude(open.errand, "failed", detail);
+    if (open.polled == nullptr)
+      host_->conclude(open.errand, error.empty() || error == "NO_REPLY" ? "timed_out" : "failed", detail);
   }
 
   Duration cycle_;

@@ -62,7 +62,7 @@ class TextDriver final : public Driver {
       const std::string detail = fmt::format("no reply to '{}' came in {}", asked_,
                                              format_duration(model_->cycle * unit_->speech.reply_timeout));
       if (!std::exchange(silent_, true)) host_->complain(*wired_, "NO_REPLY", detail, no_seq);
-      give_up(detail, inputs);
+      give_up(detail, inputs, "timed_out");
     }
     reply_.reset();
     send_waiting();
@@ -122,9 +122,9 @@ class TextDriver final : public Driver {
   }
 
   /// No polled value can be trusted then, and each would otherwise stay until its own turn.
-  void give_up(const std::string& reason, engine::Inputs& inputs) {
+  void give_up(const std::string& reason, engine::Inputs& inputs, std::string_view outcome = "failed") {
     for (Polled& each : polls_) each.fail(inputs);
-    if (open_ && open_->command != model::no_id) host_->conclude(*open_, "failed", reason);
+    if (open_ && open_->command != model::no_id) host_->conclude(*open_, outcome, reason);
     open_.reset();
     rest();
   }

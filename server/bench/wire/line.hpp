@@ -44,7 +44,7 @@ class Line final : DriverHost {
   [[nodiscard]] std::int64_t cycle() const override { return log_.cycle(); }
   std::string transmit(const Errand& errand, std::string_view message) override;
   void conclude(const Errand& errand, std::string_view outcome, std::string_view detail) override {
-    log_.outcome(errand, outcome, detail);
+    log_.outcome(errand, outcome, detail, true);
   }
   void complain(const Wiring::Unit& unit, std::string_view error, std::string_view detail, Seq cause) override;
   Tracker& tracker() override { return *tracker_; }

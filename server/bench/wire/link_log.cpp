@@ -39,11 +39,12 @@ void LinkLog::unit_error(const Wiring::Unit& unit, std::string_view error, std::
                 .detail = detail});
 }
 
-void LinkLog::outcome(const Errand& errand, std::string_view outcome, std::string_view detail) {
+void LinkLog::outcome(const Errand& errand, std::string_view outcome, std::string_view detail, bool from_driver) {
   if (errand.command == model::no_id || has_failed(errand.seq)) return;
   const model::Component& unit = model_->components[errand.unit->component];
-  tracker_->conclude(errand.seq, unit.name, unit.get<model::Unit>().command(errand.command).name, outcome, detail);
-  if (outcome != "failed") return;
+  tracker_->conclude(errand.seq, unit.name, unit.get<model::Unit>().command(errand.command).name, outcome, detail,
+                     from_driver);
+  if (outcome != "failed" && outcome != "timed_out") return;
   failed_.insert(errand.seq);
   if (failed_.size() > adapters::link_bounds::untaken_drops) failed_.erase(failed_.begin());
   if (!errand.in_sequence) return;

@@ -19,7 +19,7 @@ class LinkLog {
   Seq error(std::string_view error, std::string_view detail, Seq cause = no_seq);
   void unit_error(const Wiring::Unit& unit, std::string_view error, std::string_view detail, Seq cause);
   /// Once a command has failed, nothing that a driver still concludes about it counts.
-  void outcome(const Errand& errand, std::string_view outcome, std::string_view detail);
+  void outcome(const Errand& errand, std::string_view outcome, std::string_view detail, bool from_driver = false);
   [[nodiscard]] bool has_failed(Seq command) const { return failed_.contains(command); }
   void connected();
   void hit(Seq fault, std::string_view name, std::string_view detail);

@@ -31,6 +31,9 @@ std::vector<std::string> Symbols::meanings(const std::string& name, const Scope&
   const Instance* const instance = scope.instance;
   std::vector<std::string> names;
   if (!scope.owner.empty()) names.push_back(scope.owner + "." + name);
+  // A spare is made from its unit's text, and must not be judged by that unit's signals.
+  const std::string primary = scope.is_spare ? scope.owner.substr(0, scope.owner.rfind('_')) : "";
+  if (scope.is_spare && is_within(name, primary)) names.push_back(scope.owner + name.substr(primary.size()));
   // A module that is used aboard does not know where it is.
   if (!scope.emulation.empty() && (instance == nullptr || instance->emulation != scope.emulation))
     names.push_back(scope.emulation + "." + name);
@@ -43,7 +46,6 @@ std::vector<std::string> Symbols::meanings(const std::string& name, const Scope&
   if (const auto found = instance->connections.find(first); found != instance->connections.end()) {
     std::ranges::move(meanings(found->second.name + rest, found->second.site), std::back_inserter(names));
   } else if (first == "self") {
-    // A spare is made from its unit's text, and must not be judged by that unit's signals.
     const std::string spare = instance->name + "_spare";
     names.push_back((is_within(scope.owner, spare) ? spare : instance->name) + rest);
   } else {

@@ -39,6 +39,7 @@ struct Scope {
   std::string emulation;  ///< that it is in; one may run elsewhere, so it sees only itself and the constants
   const Instance* instance = nullptr;  ///< the compiler takes it from the text's source
   bool constant = false;
+  bool is_spare = false;  ///< the owner is
   bool allows_random = false;
   bool sees_all = false;           ///< emulations, and what modules hide
   Operation* concludes = nullptr;  ///< in its postcondition, where old() looks back to the start of the call

@@ -215,7 +215,9 @@ SensorId Loader::add_sensor(SignalId signal, Sensor::Source source) {
 }
 
 Scope Loader::scope_of(const Component& component) {
-  if (!component.is_emulation()) return {.owner = component.name};
+  const auto* const unit = component.as<Unit>();
+  if (!component.is_emulation())
+    return {.owner = component.name, .is_spare = unit != nullptr && unit->spare_of != no_id};
   constexpr std::string_view word = ".emulation.";
   return {.owner = component.name,
           .emulation = component.name.substr(0, (component.name + ".").find(word) + word.size() - 1)};

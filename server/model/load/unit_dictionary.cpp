@@ -131,6 +131,8 @@ const DictionaryShape* load_dictionary(Loader& loader, Component& device, const 
                   {.part = TelemetryField::Part::container});
   }
   if (unit.speech.apids.empty() && unit.speech.protocol == Protocol::packets) take_apids(unit.speech, *shape);
+  if (unit.speech.pus && unit.speech.apids.empty() && !unit.speech.takes_any_apid)
+    loader.read.error(*fields["pus"], "its dictionary has no telemetry, so the unit needs the 'apid' of its reports");
   if (unit.speech.protocol == Protocol::packets) take_checksums(unit.speech, *shape, fields["checksum"]);
   for (const CommandShape& command : shape->commands) unit.commands.push_back(command_of(loader, command));
   return shape;

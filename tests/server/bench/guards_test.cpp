@@ -18,6 +18,7 @@ components:
       fire: {code: 1, hazardous: true}
       heat: {code: 2, arguments: {watts: 0..9}, when: clear or watts == 0}
       blink: {code: 3}
+      vent: {code: 4, when: pyro.shots == 1}
     telemetry: {shots: 0..9}
     emulation:
       variables: {shots: {type: 0..9, init: 0}}
@@ -92,6 +93,36 @@ TEST_F(Guards, TheModelNeedsAnArmingToo) {
   EXPECT_EQ(desk["pyro.shots"], "1");
 }
 
+TEST_F(Guards, AnArmingOrADisarmingHoldsForWhatTheModelSendsInItsCycle) {
+  desk.run.arm({}, "pyro", "fire");
+  send("auto", "shoot");
+  desk.run.arm({}, "pyro", "fire");
+  desk.step();
+  desk.run.disarm({}, "pyro", "fire");
+  send("auto", "shoot");
+  EXPECT_EQ(desk["pyro.shots"], "1");
+  EXPECT_EQ(desk.errors(), Lines{"pyro COMMAND_REFUSED"});
+}
+
+TEST_F(Guards, ACallersArmingsAndCommandsOfOneCycleKeepTheirOrder) {
+  const Seq early = desk.run.send({}, "pyro", "fire", {});
+  for (int shot = 0; shot < 2; ++shot) {
+    desk.run.arm({}, "pyro", "fire");
+    desk.run.send({}, "pyro", "fire", {});
+  }
+  desk.run.disarm({}, "pyro", "fire");
+  desk.step(5);
+  EXPECT_EQ(desk.outcome(early), unarmed);
+  EXPECT_EQ(desk["pyro.shots"], "2");
+}
+
+TEST_F(Guards, ASpareIsGuardedByItsOwnTelemetry) {
+  desk.run.arm({}, "pyro", "fire");
+  send("pyro", "fire");
+  EXPECT_EQ(send("pyro", "vent"), "issued");
+  EXPECT_THAT(send("pyro_spare", "vent"), HasSubstr("pyro_spare.vent is not allowed now"));
+}
+
 TEST_F(Guards, RawBytesMeetTheGuardsOfWhatTheySpell) {
   EXPECT_EQ(raw("pyro", hex_command(7, "01")), unarmed);
   EXPECT_THAT(raw("pyro", hex_command(7, "0205")), HasSubstr("pyro.heat is not allowed now"));
@@ -112,8 +143,11 @@ TEST_F(Guards, BytesThatAreNoKnownCommandNeedAnArmingOfTheirOwn) {
 }
 
 TEST_F(Guards, NoOtherCommandCanSpellAGuardedOne) {
-  EXPECT_THAT(send("supply", "say", {{"words", std::string("x;crow on")}}), HasSubstr("supply.crowbar is hazardous"));
+  EXPECT_THAT(send("supply", "say", {{"words", std::string("x;crow \t on")}}),
+              HasSubstr("supply.crowbar is hazardous"));
   EXPECT_EQ(send("supply", "say", {{"words", std::string("hello")}}), "issued");
+  desk.run.arm({}, "supply", "crowbar");
+  EXPECT_THAT(send("supply", "say", {{"words", std::string("x;CROW ON;CROW ON")}}), HasSubstr("supply.raw_bytes"));
   const auto write = [&](std::int64_t address) {
     return send("board", "write_memory", {{"address", address}, {"data", std::string("0001")}});
   };

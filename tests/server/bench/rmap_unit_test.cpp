@@ -68,7 +68,7 @@ TEST(RmapUnit, AStatusOrSilenceFailsTheCommand) {
   desk.inject({.target = "a", .fault = "eep", .frames = {.direction = "out", .match = "xx016c"}});
   EXPECT_THAT(access(desk, "put", {{"to", "5"}}), HasSubstr("status 7"));
   desk.inject({"a", "dead"});
-  EXPECT_EQ(access(desk, "lift", {}), "failed: the access to 0x10 got no reply in 500ms");
+  EXPECT_EQ(access(desk, "lift", {}), "timed_out: the access to 0x10 got no reply in 500ms");
   desk.step(50);
   EXPECT_EQ(desk["a.level"] + desk["b.level"], "none1");
   EXPECT_EQ(desk.errors(), (Lines{"a RMAP_STATUS", "a RMAP_STATUS", "a RMAP_STATUS", "a NO_REPLY"}));
