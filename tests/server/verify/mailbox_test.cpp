@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
+
 #include "server/verify/check/rehearsal.hpp"
 #include "tests/helpers/desk/desk.hpp"
 
