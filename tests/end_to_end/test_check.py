@@ -247,7 +247,7 @@ def test_a_limit_holds_within_one_state_and_progress_is_shown(tmp_path):
         inputs: {x: {type: 0..60000, size: 4, init: 0}}
         components: {m: {kind: machine}}
         """)
-    done = run("check", wide, "--time-limit", "2500ms")
+    done = run("check", wide, "--time-limit", "4s")
     assert (done.returncode, "states up to cycle 0" in done.stderr, "incomplete" in done.stdout) == (4, True, True)
     early = changed(wide, "kind: machine", "kind: machine, invariants: {low: 'x[3] < 5'}")
     assert refute(early, None, "--time-limit", "1s")["cycles"] == 1

@@ -224,6 +224,8 @@ def random_bench(seed, stimuli):
 
     ours = {"kind": "machine"} | machine(["f"], ["u.n == 1", "faults.f"], {"send": "u.kick"}, "poke")
     theirs = machine(["g", "h"], ["faults.g", "not faults.h"], {}, "kick")
+    # Left alone, a bench reaches few of its states.
+    bad = f"u.n == {dice.randrange(3)} and m.n == {dice.randrange(1, 3)}" if stimuli else "u.n + m.n >= 2"
     return f"""
     components:
       m: {json.dumps(ours)}
@@ -233,7 +235,7 @@ def random_bench(seed, stimuli):
         commands: {{kick: {{code: 1}}}}
         telemetry: {{n: 0..2}}
         emulation: {json.dumps(theirs)}
-    invariants: {{apart: "not (valid(u.n) and u.n == {dice.randrange(3)} and m.n == {dice.randrange(1, 3)})"}}
+    invariants: {{apart: "not (valid(u.n) and {bad})"}}
     check: {{faults: {2 * stimuli}, commands: {2 * stimuli}}}
     """
 
