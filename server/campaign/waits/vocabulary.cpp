@@ -10,9 +10,10 @@ namespace {
 
 /// The errors that fail a run, whichever component has them.
 constexpr const char* any_violation = "VIOLATION";
-constexpr std::array<std::string_view, 10> violation_errors{
-    "INVARIANT_BROKEN", "INVARIANT_UNKNOWN", "OUT_OF_RANGE", "DIVISION_BY_ZERO",    "BAD_INDEX",
-    "NO_VALUE",         "CONFLICT",          "BAD_RULE",     "PRECONDITION_BROKEN", "POSTCONDITION_BROKEN"};
+constexpr std::array<std::string_view, 11> violation_errors{
+    "EMULATOR_VIOLATION",  "INVARIANT_BROKEN", "INVARIANT_UNKNOWN", "OUT_OF_RANGE", "DIVISION_BY_ZERO",
+    "BAD_INDEX",           "NO_VALUE",         "CONFLICT",          "BAD_RULE",     "PRECONDITION_BROKEN",
+    "POSTCONDITION_BROKEN"};
 
 /// Those that the model declares, and those that the engine or a driver only logs.
 std::vector<std::string> errors_of(const model::Component& component) {

@@ -25,7 +25,7 @@ std::string request_step(const model::Model& model, const engine::Request& reque
     return fmt::format("mode: {{{}: {}}}", target.name, target.modes()->literals[request.index]);
   const auto* machine = target.as<model::Machine>();
   const model::UnitCommand* const of_unit =
-      machine != nullptr ? nullptr : &target.get<model::Unit>().commands[request.index];
+      machine != nullptr ? nullptr : &target.get<model::Unit>().command(request.index);
   const std::string name =
       target.name + "." + (machine != nullptr ? machine->commands[request.index].name : of_unit->name);
   if (request.kind != Kind::command) return (request.kind == Kind::arm ? "arm: " : "disarm: ") + name;

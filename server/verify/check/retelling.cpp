@@ -36,7 +36,7 @@ std::string describe_request(const model::Model& model, const engine::Request& r
     const model::Event& command = machine->commands[request.index];
     return "send " + describe_call(target.name + "." + command.name, command.parameters, values);
   }
-  const model::UnitCommand& command = target.get<model::Unit>().commands[request.index];
+  const model::UnitCommand& command = target.get<model::Unit>().command(request.index);
   if (request.kind == Kind::command)
     return "send " + describe_call(target.name + "." + command.name, command.arguments, values);
   return fmt::format("{} {}.{}", request.kind == Kind::arm ? "arm" : "disarm", target.name, command.name);

@@ -142,6 +142,8 @@ void note_links(Plan& plan) {
     const auto* unit = each.as<model::Unit>();
     if (unit == nullptr || unit->emulation == no_id) continue;
     if (!unit->speech.polls.empty()) polled.push_back(each.name);
+    if (!unit->speech.polls.empty() && unit->timeout > 0 && unit->speech.poll_period >= unit->timeout)
+      plan.narrower = each.name + " can time out between two polls, and that is not tried";
     if (unit->speech.dictionary != no_id) converted.push_back(each.name);
   }
   if (!polled.empty())
@@ -178,7 +180,8 @@ void plan_free_reals(Plan& plan, const Flow& flow) {
                 fmt::format("reals can be free only in a bench with at most {} different numbers", most_cuts));
   }
   plan.abstractions.emplace_back(
-      "a real that is computed or comes from outside is some finite number, and conditions on it are free choices");
+      "a real that is computed or comes from outside is some finite number that fits its field, so no overflow is "
+      "found, and conditions on it are free choices");
   plan.wider = "conditions on reals are free";
 
   const auto is_open = [&](const model::FmsChannel& channel) {

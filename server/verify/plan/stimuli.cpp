@@ -70,6 +70,7 @@ class StimulusPlanner {
       if (each.as<model::Unit>() != nullptr) add_telemetry(each);
     }
     for (const model::Allowance& each : plan_->scope.allowances) add_actions(each);
+    plan_armings();
 
     if (!cut_.empty())
       plan_->abstractions.push_back("one finite value stands for all between the same constants: " + join(cut_));
@@ -193,18 +194,31 @@ class StimulusPlanner {
           }));
     }
     plan_->actions.push_back(std::move(action));
-    if (unit != nullptr && unit->commands[allowance.command].armed != no_id) add_arming(allowance);
+    if (unit != nullptr && unit->commands[allowance.command].armed != no_id)
+      add_arming(allowance.component, allowance.command);
   }
 
-  void add_arming(const model::Allowance& allowance) {
+  void add_arming(ComponentId unit, std::uint32_t command) {
     const bool has_it = std::ranges::any_of(plan_->actions, [&](const Action& each) {
       const Request& request = each.request;
-      return request.kind == Request::Kind::arm && request.component == allowance.component &&
-             request.index == allowance.command;
+      return request.kind == Request::Kind::arm && request.component == unit && request.index == command;
     });
     for (const Request::Kind kind : {Request::Kind::arm, Request::Kind::disarm}) {
-      if (!has_it) plan_->actions.push_back({{kind, allowance.component, allowance.command}});
+      if (!has_it) plan_->actions.push_back({{kind, unit, command}});
     }
+  }
+
+  /// One whose command is outside the scope still counts if something reads it.
+  void plan_armings() {
+    for (const model::Component& each : model_->components) {
+      const auto* unit = each.as<model::Unit>();
+      for (std::uint32_t id = 0; unit != nullptr && id <= unit->raw_index(); ++id) {
+        const SlotId armed = unit->command(id).armed;
+        if (armed != no_id && plan_->is_read[armed]) add_arming(each.id, id);
+      }
+    }
+    if (std::ranges::any_of(plan_->actions, [](const Action& each) { return each.request.kind == Request::Kind::arm; }))
+      plan_->abstractions.emplace_back("an arming may be given at any time, and may end in any cycle or never");
   }
 
   void add_actions(const model::Allowance& allowance) {
@@ -212,7 +226,7 @@ class StimulusPlanner {
     if (allowance.kind == model::Allowance::Kind::command) {
       add_command(allowance, shared);
     } else if (allowance.kind == model::Allowance::Kind::arming) {
-      add_arming(allowance);
+      add_arming(allowance.component, allowance.command);
     } else if (allowance.kind == model::Allowance::Kind::reset) {
       plan_->actions.push_back({{Request::Kind::reset, allowance.component}, {}, shared});
     } else {

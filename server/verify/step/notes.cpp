@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+#include <limits>
+
 #include "server/verify/step/mail.hpp"
 #include "server/verify/step/openness.hpp"
 #include "support/text.hpp"
@@ -88,6 +91,14 @@ void Notes::refused(const engine::Telecommand& command, std::string_view reason)
 }
 
 std::string Notes::report(const model::Component& unit, std::span<const Value> fields) {
+  const auto& telemetry = unit.get<model::Unit>().telemetry;
+  for (std::size_t index = 0; index < fields.size(); ++index) {
+    const Encoding encoding = telemetry[index].encoding;
+    const Value value = fields[index];
+    if (encoding.kind == Encoding::Kind::floating && encoding.bits == 32 && value.is_real() && !is_open(value) &&
+        std::isfinite(value.as_real()) && std::abs(value.as_real()) > std::numeric_limits<float>::max())
+      return "a real does not fit its 32 bits";
+  }
   post_report(mail, unit, fields);
   return "";
 }

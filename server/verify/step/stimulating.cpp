@@ -43,7 +43,15 @@ void Stepper::toggle_faults(Word elsewhere) {
 
 void Stepper::choose_requests() {
   inputs_.requests.clear();
-  while (std::ssize(inputs_.requests) < plan_->scope.per_cycle) {
+  // An arming also ends by itself, beside whatever else is asked in that cycle.
+  for (const Action& action : plan_->actions) {
+    if (action.request.kind != engine::Request::Kind::disarm) continue;
+    const auto& unit = plan_->model->components[action.request.component].get<model::Unit>();
+    if (state_.values[unit.command(action.request.index).armed].is_false() || chooser_.pick(2) == 0) continue;
+    inputs_.requests.push_back(action.request);
+    use({});
+  }
+  for (std::int64_t asked = 0; asked < plan_->scope.per_cycle; ++asked) {
     options_.clear();
     for (std::uint32_t index = 0; index < plan_->actions.size(); ++index) {
       if (has_left(plan_->actions[index].quota)) options_.push_back(index);
