@@ -136,6 +136,7 @@ void Recogniser::examine_named(const Wiring::Unit& wired, const CommandOrder& or
   const model::Unit& unit = body_of(*setup_, wired);
   const UnitCommand& own = unit.commands[order.request.index];
   std::vector<Value> arguments;
+  arguments.reserve(order.request.arguments.size());
   for (const model::OwnedValue& argument : order.request.arguments) arguments.push_back(argument.get());
   if (unit.speech.protocol == Protocol::rmap) {
     if (own.access != UnitCommand::Access::write && own.access != UnitCommand::Access::modify) return;

@@ -148,6 +148,7 @@ void read_fault_scope(Loader& loader, CheckScope& scope, const yaml::Node* node)
   scope.faults_pass = loader.read.boolean(fields["passing"]).value_or(scope.faults_pass);
   if (fields["of"] == nullptr) return;
   std::vector<std::string> names;
+  names.reserve(loader.model.faults.size());
   for (const Fault& fault : loader.model.faults)
     names.push_back((fault.target == no_id ? "" : loader.model.components[fault.target].name) + "." + fault.name);
   std::set<FaultId> chosen;

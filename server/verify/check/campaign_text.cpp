@@ -154,6 +154,7 @@ std::string campaign_text(const model::Model& model, const Counterexample& found
                                      : fmt::format("\n# NOT REPRODUCED: {}.\n", printable(found.unreproduced));
   text += fmt::format("modebench: 1\nbench: {}\n", json_string(bench));
   std::vector<std::string> constants;
+  constants.reserve(model.overrides.size());
   for (const auto& [name, value] : model.overrides) constants.push_back(name + ": " + json_string(value));
   if (!constants.empty()) text += "constants: {" + join(constants) + "}\n";
   if (found.script.seed != 0) text += fmt::format("seed: {}\n", found.script.seed);

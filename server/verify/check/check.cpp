@@ -27,9 +27,14 @@ std::optional<Finding> attempt(const model::Model& model, const model::CheckScop
     if (!search.has_too_many_states()) finding = judge(search, scope);
   }
   // The memory limit is on the whole process, which may have more to check.
-  malloc_trim(0);
+  (void)malloc_trim(0);
   if (finding && finding->counterexample) reproduce(plan, budget, *finding->counterexample);
   return finding;
+}
+
+Finding exhaust(const model::Model& model, const model::CheckScope& scope, const Budget& budget) {
+  // NOLINTNEXTLINE(bugprone-unchecked-optional-access): no search has so many states
+  return attempt(model, scope, budget, INT64_MAX).value();
 }
 
 Finding check_any_timing(const model::Model& model, model::CheckScope scope, const Budget& budget) {
@@ -39,7 +44,7 @@ Finding check_any_timing(const model::Model& model, model::CheckScope scope, con
   const std::optional<Finding> untimed = attempt(model, scope, budget, most_untimed_states);
   if (untimed && untimed->result == Result::ok) return *untimed;
   scope.timing = Timing::timed;
-  Finding timed = attempt(model, scope, budget, INT64_MAX).value();
+  Finding timed = exhaust(model, scope, budget);
   if (timed.result == Result::violation || !untimed || untimed->result != Result::violation) return timed;
   if (!untimed->counterexample || untimed->counterexample->unreproduced.empty()) return *untimed;
   timed.warnings.push_back({Warning::Kind::possible_violation, untimed->counterexample->violation.property});
@@ -57,7 +62,7 @@ Finding check(const model::Model& model, const model::CheckScope& scope, const B
     settled.reals = Reals::free;
   }
   if (scope.timing == Timing::automatic && first.has_long_timers) return check_any_timing(model, settled, budget);
-  return attempt(model, settled, budget, INT64_MAX).value();
+  return exhaust(model, settled, budget);
 }
 
 }  // namespace modebench::verify

@@ -28,6 +28,7 @@ bool is_faithful(const Plan& plan) { return plan.wider.empty() && plan.narrower.
 std::string describe_state(const model::Model& model, const Counterexample& found) {
   constexpr std::size_t most = 12;
   std::vector<std::string> values;
+  values.reserve(found.last_state.size());
   for (const auto& [id, value] : found.last_state)
     values.push_back(model.signals[id].name + " = " + format_value(model.signals[id].type, value));
   if (values.size() > most) {

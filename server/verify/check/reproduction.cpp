@@ -110,8 +110,9 @@ bool finds_concrete_script(const Plan& plan, Budget budget, Counterexample& foun
     budget.deadline = std::chrono::steady_clock::now() + longest_concrete_search;
     Search search(concrete, budget);
     search.run(0);
-    if (!search.breach() || search.breach()->property != found.violation.property) continue;
-    Script script = retell(search, *search.breach()).script;
+    const auto& breach = search.breach();
+    if (!breach || breach->property != found.violation.property) continue;
+    Script script = retell(search, *breach).script;
     if (!finds_seed(concrete, found, script, true)) continue;
     found.script = std::move(script);
     return true;

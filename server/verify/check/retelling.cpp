@@ -31,6 +31,7 @@ std::string describe_request(const model::Model& model, const engine::Request& r
   if (request.kind == Kind::mode)
     return fmt::format("ask {} for {}", target.name, target.modes()->literals[request.index]);
   std::vector<Value> values;
+  values.reserve(request.arguments.size());
   for (const model::OwnedValue& each : request.arguments) values.push_back(each.get());
   if (const auto* machine = target.as<model::Machine>()) {
     const model::Event& command = machine->commands[request.index];

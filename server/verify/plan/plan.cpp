@@ -195,9 +195,9 @@ void plan_free_reals(Plan& plan, const Flow& flow) {
   for (const model::Component& each : model.components) {
     const auto* fms = each.as<model::Fms>();
     if (fms == nullptr || std::ranges::none_of(fms->channels, is_open)) continue;
-    plan.by_status[each.id] = loosen(plan, *fms);
-    plan.by_status[each.id]->is_trusted = std::ranges::count(plan.scope.trusted, each.id) > 0;
-    (plan.by_status[each.id]->is_trusted ? trusted : names).push_back(each.name);
+    LooseFms& loose = plan.by_status[each.id].emplace(loosen(plan, *fms));
+    loose.is_trusted = std::ranges::count(plan.scope.trusted, each.id) > 0;
+    (loose.is_trusted ? trusted : names).push_back(each.name);
   }
   if (!trusted.empty()) plan.abstractions.push_back("an FMS of reals is taken to stay OK: " + join(trusted));
   if (!names.empty())

@@ -29,6 +29,7 @@ std::vector<OwnedValue> integers_around(const Type& type, const std::vector<Valu
     for (const Wide near : {floor - 1, floor, floor + 1}) numbers.insert(std::clamp(near, type.low, type.high));
   }
   std::vector<OwnedValue> values;
+  values.reserve(numbers.size());
   for (const Wide number : numbers) values.emplace_back(Value::wide(number));
   return values;
 }
@@ -56,6 +57,7 @@ std::vector<OwnedValue> texts_around(const Type& type, const std::vector<Value>&
   }
   for (char other = 'a'; type.high > 0 && !texts.emplace(1, other).second;) ++other;
   std::vector<OwnedValue> values;
+  values.reserve(texts.size());
   for (const std::string& text : texts) values.emplace_back(Value::text(text));
   return values;
 }

@@ -28,6 +28,7 @@ std::string describe_faults(const Plan& plan) {
   if (scope.faults.size() < plan.model->faults.size()) {
     constexpr std::size_t most_named = 8;
     std::vector<std::string> names;
+    names.reserve(scope.faults.size());
     for (const model::FaultId id : scope.faults) names.push_back(name_of_fault(*plan.model, id));
     among = names.size() <= most_named ? join(names)
                                        : fmt::format("{} of the {} declared", names.size(), plan.model->faults.size());
@@ -43,6 +44,7 @@ std::string describe_inputs(const Plan& plan) {
   for (const model::InputScope& input : plan.scope.inputs) {
     const model::Sensor& sensor = plan.model->sensors[input.sensor];
     std::vector<std::string> values;
+    values.reserve(input.values.size());
     for (const model::OwnedValue& value : input.values) values.push_back(format_value(sensor.type, value.get()));
     names[input.changes].push_back(sensor.name + (values.empty() ? "" : " in [" + join(values) + "]"));
   }

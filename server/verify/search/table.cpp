@@ -58,9 +58,10 @@ Word Table::append(Words key, Words extra) {
   std::atomic<Word*>& chunk = chunks_[id >> chunk_bits];
   if (chunk.load(std::memory_order_acquire) == nullptr) {
     const std::scoped_lock lock(allocating_);
-    // NOLINTNEXTLINE(*-avoid-c-arrays)
-    if (chunk == nullptr)
+    if (chunk == nullptr) {
+      // NOLINTNEXTLINE(*-avoid-c-arrays)
       chunk = owned_.emplace_back(std::make_unique_for_overwrite<Word[]>(record_words_ << chunk_bits)).get();
+    }
   }
   std::ranges::copy(extra, std::ranges::copy(key, record(id)).out);
   return id;

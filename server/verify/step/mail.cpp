@@ -25,6 +25,7 @@ void append_plain(std::string& mail, Plain plain) {
 template <typename Plain>
 Plain take_plain(std::string_view& mail) {
   Plain plain;
+  // NOLINTNEXTLINE(bugprone-suspicious-stringview-data-usage): these are bytes, of a known size
   std::memcpy(&plain, mail.data(), sizeof plain);
   mail.remove_prefix(sizeof plain);
   return plain;

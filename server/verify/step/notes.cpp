@@ -24,6 +24,7 @@ std::string describe_value(const model::Type& type, Value value) {
 std::string describe_call(const std::string& name, const std::vector<model::Parameter>& parameters,
                           std::span<const Value> values) {
   std::vector<std::string> given;
+  given.reserve(parameters.size());
   for (std::size_t index = 0; index < parameters.size(); ++index)
     given.push_back(parameters[index].name + " = " + describe_value(parameters[index].type, values[index]));
   return given.empty() ? name : fmt::format("{}({})", name, join(given));

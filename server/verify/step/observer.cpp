@@ -3,6 +3,22 @@
 #include <fmt/core.h>
 
 namespace modebench::verify {
+namespace {
+
+template <typename ValueOf>
+void await_response(const model::Model& model, const model::Property& property, bool is_asked, Value& waiting,
+                    const ValueOf& value_of, Notes& notes) {
+  if (is_asked && !waiting.known()) waiting = Value::integer(0);
+  if (!waiting.known()) return;
+  if (value_of(property.response, property.name).is_true() || value_of(property.unless, property.name).is_true()) {
+    waiting = {};
+  } else if (waiting.as_integer() >= property.cycles) {
+    notes.violate(property.name, fmt::format("'{}' has not come within {} of '{}'", property.response.text,
+                                             format_duration(model.cycle * property.cycles), property.condition.text));
+  }
+}
+
+}  // namespace
 
 void Observer::judge(model::Store& values, model::Evaluator evaluator, Notes& notes, bool is_start) {
   using Kind = model::Property::Kind;
@@ -29,17 +45,8 @@ void Observer::judge(model::Store& values, model::Evaluator evaluator, Notes& no
       notes.violate(property.name,
                     fmt::format("'{}' {}", property.condition.text, holds.known() ? "is false" : "has no value"));
     } else {
-      Value& waiting = values[property.waiting];
       if (holds.is_true()) triggered_[id] = true;
-      if (holds.is_true() && !waiting.known()) waiting = Value::integer(0);
-      if (!waiting.known()) continue;
-      if (value_of(property.response, property.name).is_true() || value_of(property.unless, property.name).is_true()) {
-        waiting = {};
-      } else if (waiting.as_integer() >= property.cycles) {
-        notes.violate(property.name,
-                      fmt::format("'{}' has not come within {} of '{}'", property.response.text,
-                                  format_duration(plan_->model->cycle * property.cycles), property.condition.text));
-      }
+      await_response(*plan_->model, property, holds.is_true(), values[property.waiting], value_of, notes);
     }
   }
   if (plan_->goals != no_id) values[plan_->goals] = Value::integer(goals);

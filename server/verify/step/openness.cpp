@@ -97,6 +97,7 @@ Value Openness::answer(Op op, Value left, Value right) {
   if (compares) return compare(op, left, right);
   switch (op) {
     case Op::to_real: return left;
+    // NOLINTNEXTLINE(readability-suspicious-call-argument): of two equals it gives the left, as a run does
     case Op::minimum: return compare(Op::less, right, left).is_true() ? right : left;
     case Op::maximum: return compare(Op::less, left, right).is_true() ? right : left;
     case Op::absolute: return bounds(left).low >= 0 ? left : fresh({.low = 0});
