@@ -85,10 +85,47 @@ grpc::Status send_some(Stub& stub, std::int64_t count, std::int64_t first) {
   return stub.SendCommands(&context, request, &response);
 }
 
+/// Gives the seconds until the last outcome has come.
+double send_and_follow(Stub& stub, benchmark::State& state) {
+  const std::int64_t total = state.range(0);
+  const std::int64_t batch = state.range(1);
+  grpc::ClientContext following;
+  following.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(5));
+  v1::StreamRecordsRequest outcomes;
+  outcomes.mutable_filter()->add_kinds(v1::RECORD_KIND_OUTCOME);
+  const auto stream = stub.StreamRecords(&following, outcomes);
+  const auto start = bench::Clock::now();
+  std::counting_semaphore<> room(in_flight / batch);
+  std::atomic<std::int64_t> next = 0;
+  std::vector<std::jthread> senders(static_cast<std::size_t>(state.range(2)));
+  for (std::jthread& sender : senders) {
+    sender = std::jthread([&] {
+      for (std::int64_t first = 0; (first = next.fetch_add(batch)) < total;) {
+        room.acquire();
+        if (!send_some(stub, batch, first).ok()) following.TryCancel();
+      }
+    });
+  }
+  std::int64_t ended = 0;
+  for (v1::StreamRecordsResponse response; ended < total && stream->Read(&response);) {
+    for (const v1::Record& record : response.records()) {
+      if (record.outcome().outcome() == "issued") continue;
+      if (++ended % batch == 0) room.release();
+      if (ended == total / 4) state.counters["MB_at_a_quarter"] = resident_megabytes();
+    }
+  }
+  const double seconds = std::chrono::duration<double>(bench::Clock::now() - start).count();
+  state.counters["MB_at_the_end"] = resident_megabytes();
+  following.TryCancel();
+  next = total;
+  room.release(state.range(2));
+  senders.clear();
+  return seconds;
+}
+
 /// The arguments are the commands in all, those in one call, and the threads that call.
 void telecommands(benchmark::State& state) {
   const std::int64_t total = state.range(0);
-  const std::int64_t batch = state.range(1);
   for ([[maybe_unused]] const auto iteration : state) {
     const Scratch scratch;
     db::Log log(scratch / "log.db");
@@ -102,38 +139,7 @@ void telecommands(benchmark::State& state) {
     v1::StartRunResponse started;
     require_ok(stub.StartRun(&starting, {}, &started));
 
-    grpc::ClientContext following;
-    following.set_deadline(std::chrono::system_clock::now() + std::chrono::minutes(5));
-    v1::StreamRecordsRequest outcomes;
-    outcomes.mutable_filter()->add_kinds(v1::RECORD_KIND_OUTCOME);
-    const auto stream = stub.StreamRecords(&following, outcomes);
-    const auto start = bench::Clock::now();
-    std::counting_semaphore<> room(in_flight / batch);
-    std::atomic<std::int64_t> next = 0;
-    std::vector<std::jthread> senders(static_cast<std::size_t>(state.range(2)));
-    for (std::jthread& sender : senders) {
-      sender = std::jthread([&] {
-        for (std::int64_t first = 0; (first = next.fetch_add(batch)) < total;) {
-          room.acquire();
-          if (!send_some(stub, batch, first).ok()) following.TryCancel();
-        }
-      });
-    }
-    std::int64_t ended = 0;
-    for (v1::StreamRecordsResponse response; ended < total && stream->Read(&response);) {
-      for (const v1::Record& record : response.records()) {
-        if (record.outcome().outcome() == "issued") continue;
-        if (++ended % batch == 0) room.release();
-        if (ended == total / 4) state.counters["MB_at_a_quarter"] = resident_megabytes();
-      }
-    }
-    const double seconds = std::chrono::duration<double>(bench::Clock::now() - start).count();
-    state.counters["MB_at_the_end"] = resident_megabytes();
-    following.TryCancel();
-    next = total;
-    room.release(state.range(2));
-    senders.clear();
-
+    const double seconds = send_and_follow(stub, state);
     const Lines verified = select(log.path(), R"(SELECT
         (SELECT count(*) FROM commands WHERE action = 'send' AND outcome = 'done'),
         (SELECT count(*) FROM stages WHERE result = 'reached'), (SELECT count(*) FROM errors WHERE component = 'dpu'))");

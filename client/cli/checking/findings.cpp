@@ -41,6 +41,7 @@ std::string labelled(const std::string& label, const std::vector<std::string>& l
 
 std::string scene_text(const model::Model& model, const Scene& scene) {
   std::vector<std::string> lines;
+  lines.reserve(scene.stimuli.size() + scene.events.size() + scene.changes.size());
   for (const std::string& each : scene.stimuli) lines.push_back("> " + each);
   for (const std::string& each : scene.events) lines.push_back(each);
   for (const Scene::Change& each : scene.changes)
@@ -71,6 +72,7 @@ std::string story_text(const model::Model& model, const Counterexample& found, c
 
 std::string scene_json(const Scene& scene) {
   std::vector<std::string> changes;
+  changes.reserve(scene.changes.size());
   for (const Scene::Change& each : scene.changes)
     changes.push_back(
         fmt::format("{}: [{}, {}]", json_string(each.signal), json_string(each.from), json_string(each.to)));
@@ -80,15 +82,15 @@ std::string scene_json(const Scene& scene) {
 
 std::string text_or_null(const std::string& text) { return text.empty() ? "null" : json_string(text); }
 
-std::string counterexample_json(const Finding& finding, const std::string& campaign) {
-  const Counterexample& found = finding.counterexample.value();
+std::string counterexample_json(const Counterexample& found, const std::string& scope, const std::string& campaign) {
   std::vector<std::string> steps;
+  steps.reserve(found.start.size() + found.end.size());
   for (const Scene& scene : found.start) steps.push_back(scene_json(scene));
   for (const Scene& scene : found.end) steps.push_back(scene_json(scene));
   return fmt::format(R"({{"cycles": {}, "property": {}, "detail": {}, "scope": {}, "reproduced": {}, "why_not": {}, )"
                      R"("campaign": {}, "campaign_cycles": {}, "omitted_steps": {}, "steps": [{}]}})",
                      found.cycles, json_string(found.violation.property), json_string(found.violation.detail),
-                     text_or_null(finding.scope), found.unreproduced.empty(), text_or_null(found.unreproduced),
+                     text_or_null(scope), found.unreproduced.empty(), text_or_null(found.unreproduced),
                      text_or_null(campaign), found.script.cycles, found.omitted, join(steps));
 }
 
@@ -99,6 +101,7 @@ std::string warning_json(const verify::Warning& warning) {
 
 std::string scope_json(const Finding& finding) {
   std::vector<std::string> properties;
+  properties.reserve(finding.properties.size());
   for (const auto& [name, verdict] : finding.properties)
     properties.push_back(fmt::format(R"({}: "{}")", json_string(name), name_in(verdict_names, verdict)));
   std::vector<std::string> warnings;
@@ -156,7 +159,8 @@ std::string findings_json(const model::Model& model, const std::vector<Finding>&
   for (const Finding& each : findings) {
     states += each.states;
     scopes.push_back(scope_json(each));
-    if (each.counterexample && counterexample.empty()) counterexample = counterexample_json(each, campaign);
+    if (each.counterexample && counterexample.empty())
+      counterexample = counterexample_json(*each.counterexample, each.scope, campaign);
   }
   return fmt::format(R"({{"result": "{}", "states": {}, "bench": {}, "counterexample": {}, "scopes": [{}]}})",
                      name_in(result_names, std::ranges::max(findings, {}, &Finding::result).result), states,

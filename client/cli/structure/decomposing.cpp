@@ -36,10 +36,9 @@ std::string straddle_json(const verify::Straddle& straddle) {
 }
 
 std::string straddle_text(const verify::Straddle& straddle) {
-  const std::string subject = straddle.kind == "operation" ? "the operation " + straddle.event
-                              : straddle.kind == "call"
-                                  ? "what " + straddle.event + " calls"
-                                  : fmt::format("the {} '{}' of {}", straddle.kind, straddle.text, straddle.event);
+  std::string subject = fmt::format("the {} '{}' of {}", straddle.kind, straddle.text, straddle.event);
+  if (straddle.kind == "operation") subject = "the operation " + straddle.event;
+  if (straddle.kind == "call") subject = "what " + straddle.event + " calls";
   return printable(fmt::format("{}: {} {}", straddle.where.text(), subject, straddle.cause)) + "\n  " +
          printable(straddle.hint);
 }
