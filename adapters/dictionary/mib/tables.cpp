@@ -20,7 +20,7 @@ struct Schema {
   std::string_view columns;
 };
 
-/// As in issue 7 of the ICD. Earlier ones have fewer columns at the end, and later ones and missions add more.
+/// As in version 7 of the ICD. Earlier ones have fewer columns at the end, and later ones and missions add more.
 constexpr std::array<Schema, 29> schemas{{
     {"pcf", "NAME", "",
      "NAME DESCR PID UNIT PTC PFC WIDTH VALID RELATED CATEG NATUR CURTX INTER USCON DECIM PARVAL SUBSYS VALPAR SPTYPE "

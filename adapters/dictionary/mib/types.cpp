@@ -59,7 +59,7 @@ Format format_of(std::int64_t type, std::uint32_t code) {
 }
 
 bool is_little_endian(const Row& row) {
-  // Issue 7.0 has CPC_ENDIAN where later ones have a second description.
+  // Version 7.0 has CPC_ENDIAN where later ones have a second description.
   if (row.table().name == "cpc" && row.text("DESCR2") == "L") return true;
   return row.letter("ENDIAN", "BL", 'B') == 'L';
 }
