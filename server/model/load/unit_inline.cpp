@@ -23,10 +23,6 @@ std::vector<Parameter> arguments_of(Loader& loader, const yaml::Fields& fields) 
   return loader.parameters(fields["arguments"], {"type", "unit", "max_length", "encoding"});
 }
 
-std::uint8_t byte_of(Loader& loader, const yaml::Node* node) {
-  return static_cast<std::uint8_t>(loader.integer(node, 0, UINT8_MAX).value_or(0));
-}
-
 void load_coded(Loader& loader, const Unit& unit, UnitCommand& command, const yaml::Node& node) {
   const bool is_pus = unit.speech.pus.has_value();
   const yaml::Fields fields =
@@ -136,6 +132,10 @@ Declaration load_polled(Loader& loader, Unit& unit, const yaml::Node& key, const
 }
 
 }  // namespace
+
+std::uint8_t byte_of(Loader& loader, const yaml::Node* node) {
+  return static_cast<std::uint8_t>(loader.integer(node, 0, UINT8_MAX).value_or(0));
+}
 
 Wide longest_bits(const Type& type, Encoding encoding) { return encoding.bits + 8 * (type.is_text() ? type.high : 0); }
 

@@ -19,6 +19,7 @@ void load_telemetry(Loader& loader, Component& device, const yaml::Fields& field
 void annotate_command(Loader& loader, Unit& unit, const yaml::Entry& entry);
 /// The guards, confirmations and timeouts of its commands, which must all be there.
 void load_handling(Loader& loader, Component& device, const yaml::Fields& fields);
+std::uint8_t byte_of(Loader& loader, const yaml::Node* node);
 Scope with_parameters(Loader& loader, Scope scope, const std::vector<Parameter>& parameters);
 
 /// Commands and telemetry from a dictionary. Gives its shape, or null after an error.

@@ -139,8 +139,8 @@ void load_own_command(const TerminalDraft& draft, const yaml::Node& key, const y
   UnitCommand command{.name = key.text,
                       .arguments = loader.parameters(fields["arguments"], {"type", "unit", "max_length", "encoding"}),
                       .safing = loader.read.boolean(fields["safing"]).value_or(false),
-                      .service = draft.byte_of(fields.require("service")),
-                      .subtype = draft.byte_of(fields.require("subtype")),
+                      .service = byte_of(*draft.loader, fields.require("service")),
+                      .subtype = byte_of(*draft.loader, fields.require("subtype")),
                       .data = function_id(draft, fields)};
   constexpr std::uint8_t first_private = 128;
   Terminal::Command aboard{.process = draft.process_of(fields),

@@ -22,7 +22,6 @@ struct TerminalDraft {
   [[nodiscard]] Scope scope_of(const yaml::Fields& fields) const;
   /// A number as it lies in a field of that many bytes; empty if it is absent or wrong.
   [[nodiscard]] std::string id_of(const yaml::Node* node, std::size_t bytes) const;
-  [[nodiscard]] std::uint8_t byte_of(const yaml::Node* node) const;
   [[nodiscard]] bool is_pus_c() const { return pus->tailoring.issue == PusTailoring::Issue::c; }
 };
 

@@ -130,8 +130,8 @@ void load_terminal_reports(const TerminalDraft& draft, const yaml::Fields& field
     const yaml::Fields each =
         read.fields(*value, "a terminal's report",
                     {"description", "service", "subtype", "id", "process", "of", "period", "when", "fields"});
-    const Terminal::Report report{.service = draft.byte_of(each.require("service")),
-                                  .subtype = draft.byte_of(each.require("subtype")),
+    const Terminal::Report report{.service = byte_of(*draft.loader, each.require("service")),
+                                  .subtype = byte_of(*draft.loader, each.require("subtype")),
                                   .id = draft.id_of(each["id"], terminal.layout.structure_id)};
     if (terminal.answer_in(report.service, report.subtype, draft.is_pus_c()))
       read.error(*key, fmt::format("({},{}) is a built-in report", report.service, report.subtype));

@@ -89,10 +89,6 @@ std::string TerminalDraft::id_of(const yaml::Node* node, std::size_t bytes) cons
   return id;
 }
 
-std::uint8_t TerminalDraft::byte_of(const yaml::Node* node) const {
-  return static_cast<std::uint8_t>(loader->integer(node, 0, UINT8_MAX).value_or(0));
-}
-
 void load_terminal(Loader& loader, const yaml::Node& key, const yaml::Node& node) {
   const yaml::Fields fields = loader.read.fields(
       node, "a terminal", {"kind",       "description",      "apid",         "processes", "pus",
